@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from rallypoint.cli import audit, branch, check, compare, export, listing, map, new, opening, replay, run
+from rallypoint.cli.solve.kinds import solve
 from rallypoint.maps.files import InputError
 
 BAD_INPUT = 2
@@ -32,6 +33,7 @@ app.command("audit")(audit.audit)
 app.command("branch")(branch.branch)
 app.command("compare")(compare.compare)
 app.command("export")(export.export)
+app.add_typer(solve, name="solve")
 
 
 @app.callback(invoke_without_command=True)

@@ -5,7 +5,7 @@ or `007` is a title, a flag or a number. Tags are never acted on.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -43,11 +43,11 @@ class Document:
         return InputError(str(fault), self.file, *self.places.get(path, ()))
 
 
-def read_yaml(text: str, file: Path | str | None = None) -> Document:
-    """The one document in the text. Its data is None if the text is empty."""
+def read_yaml(text: str, file: Path | str | None = None, spelling: Callable[[str], str] = fold) -> Document:
+    """The one document in the text, with each key in its `spelling`. Its data is None if the text is empty."""
     _refuse_mixed_indents(text, file)
     text = _OTHER_VERSION.sub("", text.translate(_ODD_SPACES))
-    reader = _Reader(YAML(typ="safe", pure=True).parse(text), file)
+    reader = _Reader(YAML(typ="safe", pure=True).parse(text), file, spelling)
     try:
         return reader.document()
     except MarkedYAMLError as fault:
@@ -77,8 +77,10 @@ def _syntax_error(fault: MarkedYAMLError, file: Path | str | None) -> InputError
 class _Reader:
     """Builds the data from the parser's events, so that limits apply before anything grows."""
 
-    def __init__(self, stream: Iterator[Any], file: Path | str | None) -> None:
-        self._stream, self._file = stream, file
+    def __init__(
+        self, stream: Iterator[Any], file: Path | str | None, spelling: Callable[[str], str]
+    ) -> None:
+        self._stream, self._file, self._spelling = stream, file, spelling
         self._places: dict[KeyPath, _Place] = {}
         self._anchors: dict[str, tuple[Any, int]] = {}
         self._values = 0
@@ -119,7 +121,7 @@ class _Reader:
         for event in self._members():
             if not isinstance(event, events.ScalarEvent):
                 raise self._error("a key must be a plain name", event)
-            key = fold(event.value)
+            key = self._spelling(event.value)
             if key in own:
                 cause = f"this key is given twice, first on line {self._places[*path, key][0]}"
                 raise self._error(str(Fault(cause, *path, key)), event)

@@ -1,0 +1,1 @@
+"""`rallypoint solve`: one file for each kind of problem."""

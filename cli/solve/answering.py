@@ -1,0 +1,72 @@
+"""What every `solve` command shares: its files, its time limit, and an answer even after Ctrl-C."""
+
+import math
+import signal
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+import typer
+
+from rallypoint.cli.options import print_json
+from rallypoint.maps.files import InputError
+from rallypoint.strategies.stopping import Stop
+
+Problem = TypeVar("Problem")
+Answer = TypeVar("Answer")
+
+INTERRUPTED = 130
+
+Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="One problem a file.")]
+Seconds = Annotated[
+    float | None,
+    typer.Option(
+        "--seconds",
+        "--time-limit",
+        metavar="N",
+        help="Stop each problem then, with the best answer so far and its proven gap. So does Ctrl-C.",
+    ),
+]
+
+
+def answer_each(
+    files: Sequence[Path],
+    seconds: float | None,
+    as_json: bool,
+    *,
+    read: Callable[[Path], Problem],
+    solve: Callable[[Problem, Stop], Answer],
+    keys: Callable[[Problem, Answer], Mapping[str, object]],
+    tell: Callable[[Problem, Answer], None],
+) -> None:
+    """Print each file's answer, as a line of JSON or in words. All are read first, so a typo costs no wait."""
+    if seconds is not None and not 0 <= seconds < math.inf:
+        raise InputError(f"--seconds takes a time such as 10 or 0.5, not {seconds:g}")
+    problems = [read(file) for file in files]
+    for file, problem in zip(files, problems, strict=True):
+        stop = Stop(seconds)
+        with _on_ctrl_c(stop):
+            try:
+                answer = solve(problem, stop)
+            except InputError as fault:
+                raise InputError(fault.cause, fault.file or file, fault.line, fault.column) from None
+        if as_json:
+            print_json(keys(problem, answer))
+        else:
+            if len(files) > 1:
+                print(f"{file}:")
+            tell(problem, answer)
+        sys.stdout.flush()
+        if stop.asked:
+            raise typer.Exit(INTERRUPTED)
+
+
+@contextmanager
+def _on_ctrl_c(stop: Stop) -> Iterator[None]:
+    before = signal.signal(signal.SIGINT, lambda *_: stop.ask())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)

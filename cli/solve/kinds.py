@@ -1,0 +1,7 @@
+"""The kinds of problem that `rallypoint solve` takes."""
+
+import typer
+
+solve = typer.Typer(
+    help="Solve problems from files, without a mission.", rich_markup_mode=None, no_args_is_help=True
+)
