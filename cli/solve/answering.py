@@ -41,7 +41,7 @@ def answer_each(
     keys: Callable[[Problem, Answer], Mapping[str, object]],
     tell: Callable[[Problem, Answer], None],
 ) -> None:
-    """Print each file's answer, as a line of JSON or in words. All are read first, so a typo costs no wait."""
+    """Print each file's answer, as a line of JSON or in words. All are read first, to catch typos early."""
     if seconds is not None and not 0 <= seconds < math.inf:
         raise InputError(f"--seconds takes a time such as 10 or 0.5, not {seconds:g}")
     problems = [read(file) for file in files]

@@ -44,7 +44,7 @@ class Document:
 
 
 def read_yaml(text: str, file: Path | str | None = None, spelling: Callable[[str], str] = fold) -> Document:
-    """The one document in the text, with each key in its `spelling`. Its data is None if the text is empty."""
+    """The one document in the text, with each key in its `spelling`. If it is empty, its data is None."""
     _refuse_mixed_indents(text, file)
     text = _OTHER_VERSION.sub("", text.translate(_ODD_SPACES))
     reader = _Reader(YAML(typ="safe", pure=True).parse(text), file, spelling)
