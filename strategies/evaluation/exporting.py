@@ -1,23 +1,17 @@
 """A comparison or a sweep as JSON for programs, and as CSV for spreadsheets."""
 
-import csv
-import io
 import json
-import math
-import re
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from rallypoint.maps.files import write_atomically
+from rallypoint.maps.tables import write_table
 from rallypoint.strategies.evaluation.results import Comparison, Row, Sweep
 
 FORMAT = "rallypoint-comparison"
 VERSION = 1
-
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
 
 
 def as_data(result: Comparison | Sweep) -> dict[str, Any]:
@@ -65,13 +59,8 @@ def write_csv(path: str | Path, result: Comparison | Sweep) -> None:
         swept = [result.setting]
         rows = [([value], row) for value, part in result.comparisons.items() for row in part.rows]
     metrics = list(dict.fromkeys(name for _, row in rows for name in row.metrics))
-    text = io.StringIO()
-    table = csv.writer(text)
-    table.writerow(map(_cell, [*swept, "strategy", "seed", "score", *metrics, "failure"]))
-    for value, row in rows:
-        table.writerows(map(_cell, [*value, row.name, *line]) for line in _lines(row, metrics))
-    # Without the byte-order mark, Excel reads UTF-8 as the local code page.
-    write_atomically(Path(path), text.getvalue().encode("utf-8-sig", "backslashreplace"))
+    lines = ([*value, row.name, *line] for value, row in rows for line in _lines(row, metrics))
+    write_table(path, [*swept, "strategy", "seed", "score", *metrics, "failure"], lines)
 
 
 def _lines(row: Row, metrics: list[str]) -> Iterator[list[str | float]]:
@@ -80,10 +69,3 @@ def _lines(row: Row, metrics: list[str]) -> Iterator[list[str | float]]:
         yield [seed, score, *(column[index] if column else "" for column in columns), ""]
     for seed, cause in row.failures:
         yield [seed, "", *("" for _ in metrics), cause]
-
-
-def _cell(value: str | float) -> str:
-    if isinstance(value, str):
-        # A spreadsheet shows what follows an apostrophe, and does not run it as a formula.
-        return f"'{value}" if _FORMULA.match(value) and not _NUMBER.fullmatch(value) else value
-    return "" if isinstance(value, float) and math.isnan(value) else repr(value).removesuffix(".0")
