@@ -8,7 +8,20 @@ from typing import Annotated
 
 import typer
 
-from rallypoint.cli import audit, branch, check, compare, export, listing, map, new, opening, replay, run
+from rallypoint.cli import (
+    audit,
+    branch,
+    cases,
+    check,
+    compare,
+    export,
+    listing,
+    map,
+    new,
+    opening,
+    replay,
+    run,
+)
 from rallypoint.cli.solve.kinds import solve
 from rallypoint.maps.files import InputError
 
@@ -33,6 +46,7 @@ app.command("audit")(audit.audit)
 app.command("branch")(branch.branch)
 app.command("compare")(compare.compare)
 app.command("export")(export.export)
+app.command("cases")(cases.cases)
 app.add_typer(solve, name="solve")
 
 
