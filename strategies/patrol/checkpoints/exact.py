@@ -1,0 +1,153 @@
+"""The optimal mix, by a double oracle with a proven bound at every moment.
+
+After Jain, Korzhyk, Vaněk, Conitzer, Pěchouček and Tambe, "A Double Oracle Algorithm for Zero-Sum Security
+Games on Graphs", 2011, with the cuts and greedy oracles of Jain, Conitzer and Tambe, 2013. It departs from them
+in playing on a short list of posts, with the rest of the city contracted. Only when that game is settled are
+the attacker's routes laid out in full, to prove the bound or to find posts that the list lacks.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from rallypoint.strategies.patrol.checkpoints.budget import Budget
+from rallypoint.strategies.patrol.checkpoints.covering import Covering
+from rallypoint.strategies.patrol.checkpoints.evasion import Districts, Way
+from rallypoint.strategies.patrol.checkpoints.graph import Edges
+from rallypoint.strategies.patrol.checkpoints.mixes import Listed
+from rallypoint.strategies.patrol.checkpoints.ranger import Relaxation
+from rallypoint.strategies.patrol.checkpoints.reduction import Core
+from rallypoint.strategies.patrol.checkpoints.sampling import comb
+from rallypoint.strategies.patrol.checkpoints.small_game import Equilibrium, Raid, SmallGame
+from rallypoint.strategies.patrol.checkpoints.spreading import spread
+from rallypoint.strategies.stopping import Stop
+
+_TOLERANCE = 1e-9
+"""As a share of the expected loss."""
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """On the core's edges. The mix loses at most `loss`, and no mix loses less than `least_loss`."""
+
+    mix: Listed
+    loss: float
+    least_loss: float
+    posts: Edges
+    rounds: int
+
+
+def double_oracle(
+    core: Core,
+    relaxation: Relaxation,
+    old_mixes: Iterable[Listed],
+    old_posts: Edges,
+    budget: Budget,
+    stop: Stop,
+) -> Progress:
+    if not (core.units and relaxation.loss):  # Nothing can be guarded, or one cut seals every target.
+        return Progress(comb(relaxation.marginals()), relaxation.loss, relaxation.loss, (), 0)
+    starts = [*old_mixes, comb(relaxation.marginals()), _ring_by_ring(relaxation, core.units)]
+    posts = [*old_posts, *(edge for cut, _ in relaxation.cuts for edge in cut.nearest_goals)]
+    return _DoubleOracle(core, relaxation.loss, starts, posts, budget, stop).run()
+
+
+def _ring_by_ring(relaxation: Relaxation, units: int) -> Listed:
+    """Radius sampling with few deployments. It is optimal if no ring has fewer edges than there are units."""
+    return Listed.weighted(
+        (edges, chance * depth * len(cut.edges))
+        for cut, depth in relaxation.cuts
+        for edges, chance in comb(dict.fromkeys(cut.edges, min(1.0, units / len(cut.edges)))).items()
+    )
+
+
+class _DoubleOracle:
+    """Losses are in multiples of RANGER's, which keeps the programs' tolerances relative."""
+
+    def __init__(
+        self, core: Core, scale: float, starts: list[Listed], posts: list[int], budget: Budget, stop: Stop
+    ) -> None:
+        self._core, self._scale, self._budget, self._stop = core, scale, budget, stop
+        self._losses = {node: loss / scale for node, loss in core.losses.items()}
+        self._mix, self._loss, self._least_loss = starts[0], math.inf, 1.0
+        self._posts = set(posts)
+        self._start_game([edges for mix in starts for edges in mix.deployments], [])
+        for mix in starts:
+            self._attack(mix, 0.0)
+
+    def run(self) -> Progress:
+        rounds = 0
+        while rounds < self._budget.rounds and not self._is_close_enough() and not self._stop.due:
+            rounds += 1
+            if (play := self._game.solve(self._stop)) is None:
+                break
+            attacked, defended = self._attack(play.mix, play.loss), self._defend(play)
+            if not (attacked or defended or self._is_close_enough() or self._look_further(play)):
+                break
+        loss, least_loss = self._loss * self._scale, self._least_loss * self._scale
+        return Progress(self._mix, loss, least_loss, tuple(sorted(self._posts)), rounds)
+
+    def _is_close_enough(self) -> bool:
+        return self._least_loss >= self._loss * (1 - max(self._budget.gap, 2 * _TOLERANCE))
+
+    def _start_game(self, deployments: list[Edges], raids: Iterable[Raid]) -> None:
+        self._posts.update(edge for edges in deployments for edge in edges)
+        self._districts = Districts(self._core.graph, self._posts, [self._core.source], self._losses)
+        self._game = SmallGame(self._losses)
+        self._game.add_deployments(deployments)
+        self._game.add_raids((goal, tuple(sorted(self._posts.intersection(path)))) for goal, path in raids)
+
+    def _attack(self, mix: Listed, promised: float) -> bool:
+        """Keep the mix if it is the best yet. Whether there are new raids that beat what it promised."""
+        tally = mix.tally()
+        ways = self._districts.good_ways(tally)
+        harm = self._harms(ways)
+        if max(harm.values()) < self._loss or max(harm.values()) <= promised * (1 + _TOLERANCE):
+            best = self._districts.best_ways(tally, self._budget.steps, self._stop, above=promised)
+            ways |= best.ways
+            harm = self._harms(ways)
+            unseen = (loss * (1 - best.floor) for goal, loss in self._losses.items() if goal not in best.ways)
+            if (loss := max([*harm.values(), *unseen])) < self._loss * (1 - _TOLERANCE):
+                self._mix, self._loss = mix, loss
+        return self._game.add_raids(
+            (goal, way.crossed) for goal, way in ways.items() if harm[goal] > promised * (1 + _TOLERANCE)
+        )
+
+    def _harms(self, ways: Mapping[int, Way]) -> dict[int, float]:
+        return {goal: self._losses[goal] * (1 - way.caught) for goal, way in ways.items()}
+
+    def _defend(self, play: Equilibrium) -> bool:
+        """Whether the listed posts hold a new deployment that does better against the attacker's mix."""
+        if play.loss <= self._least_loss * (1 + _TOLERANCE):
+            return False
+        found = Covering(_by_path(play.raids), self._core.units).greedily(self._stop)
+        return self._game.add_deployments(_better(found, play))
+
+    def _look_further(self, play: Equilibrium) -> bool:
+        """Try every edge against the attacker's mix, and raise the bound. Whether the game has grown."""
+        if (raids := spread(self._core, self._posts, play.raids, self._stop)) is None:
+            return False
+        covering = Covering(_by_path(raids), self._core.units)
+        found = covering.greedily(self._stop)
+        # The integer program is slow, so it waits until it could halve the gap or there is nothing else.
+        if not _better(found, play) or (found[0][0] >= (self._least_loss + self._loss) / 2):
+            least_loss, best = covering.fully(self._budget.nodes, self._stop)
+            self._least_loss = max(self._least_loss, least_loss)
+            found += best
+        better = _better(found, play)
+        if all(self._posts.issuperset(edges) for edges in better):
+            return self._game.add_deployments(better)
+        self._start_game([*play.mix.deployments, *better], raids)
+        return True
+
+
+def _by_path(raids: Mapping[Raid, float]) -> dict[Edges, float]:
+    weights: dict[Edges, float] = defaultdict(float)
+    for (_, path), weight in raids.items():
+        weights[path] += weight
+    return weights
+
+
+def _better(found: Iterable[tuple[float, Edges]], play: Equilibrium) -> list[Edges]:
+    return [edges for missed, edges in found if missed < play.loss * (1 - _TOLERANCE)]
