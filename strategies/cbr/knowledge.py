@@ -5,7 +5,7 @@ their road's slowness, so a road's estimate lies between the level and what was 
 """
 
 from collections.abc import Sequence
-from math import sqrt
+from math import inf, sqrt
 from typing import NamedTuple
 
 from rallypoint.maps.network import Network
@@ -13,6 +13,7 @@ from rallypoint.scenarios.experience import Lore
 from rallypoint.strategies.cbr.casebase import CaseBase
 from rallypoint.strategies.cbr.estimate import Estimate
 
+NEVER = -inf
 LEAST_SLOWNESS = 0.01
 LEAST_VARIANCE = 0.003**2
 """Relative. However regular the trips have been, the next is not certain."""
@@ -35,7 +36,7 @@ class Case(NamedTuple):
     successes: int
     slower: float = 0.0
     quicker: float = 0.0
-    changed: float = float("-inf")
+    changed: float = NEVER
 
 
 class Knowledge:
@@ -65,7 +66,9 @@ class Knowledge:
         if case is None:
             return level, 0.0
         known = case.weight / (case.weight + self._level_weight)
-        slowness = level + known * (case.seen - level)
+        # A road that has changed is no longer a usual one, so its own timings speak for it.
+        alone = case.changed > NEVER and case.weight >= 1
+        slowness = case.seen if alone else level + known * (case.seen - level)
         return slowness if slowness > LEAST_SLOWNESS else LEAST_SLOWNESS, known
 
     def minutes(self, legs: Sequence[int]) -> float:

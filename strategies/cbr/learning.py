@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from math import inf, sqrt
+from math import sqrt
 from statistics import fmean
 
 from rallypoint.maps.shared import Shared
@@ -173,7 +173,7 @@ class Learner:
         return timing.minutes - total, noise, doubts, slownesses
 
 
-_UNSEEN = Case(0.0, 0.0, 0, 0, changed=-inf)
+_UNSEEN = Case(0.0, 0.0, 0, 0)
 
 
 def _watch(case: Case, surprise: float, minute: float) -> Case:

@@ -130,7 +130,8 @@ def _fault(plan: Plan, needs: dict[Request, float]) -> tuple[float, float]:
 def _decide(before: Plan, after: Plan, request: Request, needs: dict[Request, float]) -> Decision:
     own = next(promise for promise in after.promises if promise.request == request)
     if own.chance < needs[request]:
-        prospect = f"it would be delivered at about minute {own.expected:.1f}"
+        burden = "beside the earlier promises " if before.promises else ""
+        prospect = f"{burden}it would be delivered at about minute {own.expected:.1f}"
         odds = _short_of(own.chance, needs[request])
         return Decision(before, own, f"{prospect} and is due at {request.deadline:.1f}, {odds}")
     for promise in after.promises:

@@ -70,6 +70,7 @@ class Plan(Shared):
         return self.without(made.request) if made.delivers else replace(self, calls=self.calls[1:])
 
     def without(self, request: Request) -> "Plan":
+        """Dropping a later call leaves a gap in the routes, which the next review mends."""
         return Plan(
             tuple(call for call in self.calls if call.request != request),
             tuple(promise for promise in self.promises if promise.request != request),

@@ -67,12 +67,12 @@ class Town:
                 allowed = way.estimate.minutes + way.estimate.spread * self.dice.uniform(-2, 2)
                 yield way.estimate.chance(allowed), taken <= allowed
 
-    def promises(self, navigator, requests, confidence):
-        """(chance first quoted, kept) for accepted requests. At most three are held at once."""
+    def promises(self, navigator, requests, confidence, held):
+        """(chance first quoted, kept) for accepted requests. At most so many are `held` at once."""
         plan, here, quoted = Plan(), 0, {}
         while requests or plan.calls:
             start = Start(here, self.now)
-            if requests and len(plan.promises) < 3:
+            if requests and len(plan.promises) < held:
                 requests -= 1
                 pickup, dropoff = self.places()
                 ready = plan.promises[-1].expected if plan.calls else self.now
@@ -80,7 +80,7 @@ class Town:
                 needed = (
                     ready - self.now + navigator.minutes(last, pickup) + navigator.minutes(pickup, dropoff)
                 )
-                deadline = self.now + 1 + needed * self.dice.uniform(0.9, 1.15)
+                deadline = self.now + 1 + needed * self.dice.uniform(0.97, 1.06)
                 request = Request(str(requests), pickup, dropoff, deadline, 0.5, 0.5)
                 decision = navigator.consider(request, plan, start, confidence, Work(30))
                 plan, quoted[request] = decision.plan, decision.promise.chance

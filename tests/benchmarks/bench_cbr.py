@@ -1,0 +1,147 @@
+"""The case-based reasoner's speed. `paper` gives phases and guessed routes, and `calibration` its odds."""
+
+import copy
+import sys
+from pathlib import Path
+from statistics import fmean, quantiles, stdev
+from time import perf_counter, thread_time
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
+
+from towns import Town, bands, end_to_end, grid
+
+from rallypoint.scenarios.settings import Roads
+from rallypoint.strategies.cbr.budget import Seconds, Work
+from rallypoint.strategies.cbr.knowledge import Knowledge, Tally
+from rallypoint.strategies.cbr.learning import Learner, Timing, first_lore, published_lore
+from rallypoint.strategies.cbr.navigator import Navigator
+from rallypoint.strategies.cbr.promises import Plan, Request, Start
+
+BUDGET_MS = 5
+CALLS = 500
+PUBLISHED = published_lore(Roads().slowdown, Roads().pace)
+
+
+def milliseconds(call, *arguments, clock=thread_time):
+    start = clock()
+    call(*arguments)
+    return (clock() - start) * 1000
+
+
+def row(name, times):
+    marks = quantiles(times, n=100, method="inclusive")
+    print(f"  {name:50}{marks[49]:9.3f}{marks[98]:9.3f}")
+
+
+def speed(side):
+    """Every road of a square town has a case, and trips join 30 stops scattered over all of it."""
+    network = grid(side)
+    town, navigator = Town(network, 0), Navigator(network)
+    for road in range(len(network.metres)):
+        town.travel(navigator, (2 * road,))
+        navigator.learn()
+    print(f"{f'{len(navigator.roads()):,} cases, ms':52}   median      99%")
+    stops, nothing = town.places(30), frozenset()
+    new = [town.places() for _ in range(100)]
+    row(
+        "first route, to a new goal", [milliseconds(navigator.route, *ends, nothing, Work(0)) for ends in new]
+    )
+    row("the map's search alone, to a new goal", [milliseconds(network.route, a, b) for b, a in new])
+    for stop in stops:
+        network.minutes_between(stop, stop)
+    trips = [(town.places()[0], town.dice.choice(stops)) for _ in range(CALLS)]
+    row("first route, to a stop", [milliseconds(navigator.route, *ends, nothing, Work(0)) for ends in trips])
+    requests = [(Request("", *town.dice.sample(stops, 2), 1e4), Plan(), Start(a, 0), 0.8) for a, _ in trips]
+    row("first decision on a request", [milliseconds(navigator.consider, *r, Work(0)) for r in requests])
+    row("minutes()", [milliseconds(navigator.minutes, *ends) for ends in trips])
+    for name, clock in ("processor", thread_time), ("wall", perf_counter):
+        overruns = []
+        for ends in trips:
+            town.travel(navigator, network.route(*ends).legs)
+            budget = Seconds(BUDGET_MS / 1000, clock)
+            overruns.append(
+                max(milliseconds(navigator.route, *ends, nothing, budget, clock=clock) - BUDGET_MS, 0)
+            )
+        row(f"overrun of {BUDGET_MS} ms, {name} clock", overruns)
+    navigator.learn()
+    row("deepcopy", [milliseconds(copy.deepcopy, navigator) for _ in range(20)])
+    legs = fmean(len(network.route(*ends).legs) for ends in trips)
+    print(f"  A trip has {legs:.0f} legs on average.")
+
+
+def phases():
+    print("Microseconds for one road\n  cases   revise   retain retrieve    reuse")
+    for size in 50, 100, 10_000:
+        knowledge = Knowledge(grid(72), first_lore(), size)
+        learner = Learner(knowledge)
+        trips = [(Timing((2 * (index % size),), 1.2 + index % 7 / 50, 0),) for index in range(20_000)]
+        for trip in trips:
+            learner.retain(learner.revise(trip))
+        calls = [
+            (learner.revise, trips),
+            (learner.retain, [learner.revise(trip) for trip in trips]),
+            (knowledge.cases.get, [trip[0].legs[0] >> 1 for trip in trips]),
+            (lambda legs, k=knowledge: Tally(k).add(legs).estimate().chance(1.3), [t[0].legs for t in trips]),
+        ]
+        times = (milliseconds(list, map(*call)) * 1000 / len(trips) for call in calls)
+        print(f"{size:7,}", *(f"{each:8.2f}" for each in times))
+
+
+def guesses(towns=100):
+    print(f"\n{towns} towns of 112 roads, 95% intervals\n  trips  cases  routes with a guess  way guessed")
+    seen = {trips: [] for trips in (0, 5, 10, 20, 40, 80)}
+    for seed in range(towns):
+        town, navigator = Town(grid(8), seed), Navigator(grid(8), PUBLISHED)
+        for trips in range(max(seen) + 1):
+            if trips in seen:
+                shares = [navigator.route(*town.places()).estimate.guessed for _ in range(10)]
+                seen[trips].append((len(navigator.roads()), fmean(map(bool, shares)), fmean(shares)))
+            town.travel(navigator, navigator.route(*town.places()).legs)
+    for trips, rows in seen.items():
+        cases, *shares = zip(*rows, strict=True)
+        cells = (f"{fmean(each):.0%} ± {1.96 * stdev(each) / towns**0.5:.0%}" for each in shares)
+        print(f"{trips:7}{fmean(cases):7.0f}", *(f"{cell:>16}" for cell in cells))
+
+
+def calibration():
+    print(
+        "Share in time less the chance given, in points, for each tenth with 400 outcomes (and their count)"
+    )
+    rough = {"slowdown": (1, 3), "pace": (0.8, 1.3), "jitter": 0.15}
+    for name, ground, lore, towns, trips in (
+        ("told the ranges", {}, PUBLISHED, 600, 10),
+        ("told nothing", {}, None, 600, 10),
+        ("told nothing", {}, None, 60, 150),
+        ("whole trips only", {"told": end_to_end}, None, 60, 150),
+        ("rough ground", rough, None, 600, 10),
+        ("rough ground", rough, None, 60, 150),
+    ):
+        outcomes = []
+        for seed in range(10_000, 10_000 + towns):
+            outcomes += Town(grid(6), seed, **ground).forecasts(Navigator(grid(6), lore), trips)
+        show_bands(f"{name}, {trips} trips", outcomes)
+    for name, ground, lore, towns in (
+        ("told the ranges", {}, PUBLISHED, 400),
+        ("rough ground", rough, None, 150),
+    ):
+        outcomes = []
+        for seed in range(10_000, 10_000 + towns):
+            outcomes += Town(grid(5), seed, **ground).promises(Navigator(grid(5), lore), 60, 0.5, held=3)
+        show_bands(f"{name}, accepted of 60", outcomes)
+
+
+def show_bands(name, outcomes):
+    print(
+        f"{name:32}", *(f"{100 * (share - chance):+.1f} ({n})" for chance, share, n in bands(outcomes, 400))
+    )
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] == ["paper"]:
+        phases()
+        guesses()
+    elif sys.argv[1:] == ["calibration"]:
+        calibration()
+    else:
+        speed(72)
+        speed(225)
