@@ -13,10 +13,9 @@ RULE_BROKEN = 1
 
 def audit(file: RecordFile, as_json: AsJson = False) -> None:
     """Check a record against the rules. The exit status is 1 if it breaks one."""
-    from rallypoint.scenarios.guidance.words import counted
+    from rallypoint.scenarios.words import clock_time, counted
     from rallypoint.simulator.audit import referee
     from rallypoint.simulator.records.reading import read_record
-    from rallypoint.simulator.rescue.words import clock_time
 
     record = read_record(file)
     violations = referee.audit(record.scenario.briefing, record.events)

@@ -19,14 +19,22 @@ def branch(
         Path | None,
         typer.Option(metavar="FILE", help="Send this then, in place of the record's later edits."),
     ] = None,
+    orders: Annotated[
+        list[str] | None,
+        typer.Option("--order", metavar="ORDER", help="Or give this single order. Repeatable."),
+    ] = None,
     record_to: RecordTo = None,
     report_to: ReportTo = None,
     log: Log = False,
     as_json: AsJson = False,
 ) -> None:
     """Go on from a minute of a record, on the same dice."""
-    from rallypoint.scenarios.guidance.parsing import read_guidance
+    from rallypoint.scenarios.guidance.model import Guidance
+    from rallypoint.scenarios.guidance.parsing import MOST_BYTES, read_guidance
+    from rallypoint.scenarios.text import read_text
+    from rallypoint.scenarios.words import figure
     from rallypoint.simulator.chronicle import Chronicle
+    from rallypoint.simulator.kinds import kind_of
     from rallypoint.simulator.records.reading import is_record, read_record
     from rallypoint.simulator.rescue.facts import Block
     from rallypoint.strategies.evaluation.branching import Branch
@@ -35,20 +43,26 @@ def branch(
     if record_to and is_record(record_to) and record_to.samefile(file):
         raise InputError("the branch would replace the record that it comes from: choose another name", file)
     check_outputs([report_to], [record_to, guidance])
-    orders = None
-    if guidance:
+    if guidance and orders:
+        raise InputError("give either --guidance or --order")
+    edit: Guidance | str | None = "\n".join(orders) if orders else None
+    if guidance and kind_of(record.scenario.briefing).takes_guidance:
         known = [block.name for block in Chronicle(record.until(minute)).post.all(Block)]
-        orders = read_guidance(guidance, record.scenario.briefing, blocks=known)
+        edit = read_guidance(guidance, record.scenario.briefing, blocks=known)
+    elif guidance:
+        edit = read_text(guidance, MOST_BYTES)
     started = time.perf_counter()
-    taken_up = Branch(record, minute, orders)
+    try:
+        taken_up = Branch(record, minute, edit)
+    except InputError as fault:
+        raise InputError(fault.cause, fault.file or guidance or "--order", fault.line, fault.column) from None
     with recording(record_to, record.scenario, record.strategy, record.seed) as recorder:
         mission = taken_up.finish(recorder)
     wall_seconds = time.perf_counter() - started
     write_report(report_to, record.scenario, mission, record.strategy, record.seed)
     report(mission, wall_seconds, log=log, as_json=as_json)
     if not as_json:
-        print(
-            f"Original    {record.chronicle.score:,.0f}{'' if record.complete else ' when its record stops'}"
-        )
+        when = "" if record.complete else " when its record stops"
+        print(f"Original    {figure(record.chronicle.score)}{when}")
     if recorder and recorder.failure:
         raise recorder.failure

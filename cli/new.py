@@ -17,10 +17,10 @@ def new(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write the exercise.")],
     map_file: Annotated[Path, typer.Option("--map", metavar="FILE", help="An OpenStreetMap extract.")],
     kind: Annotated[
-        Literal["rescue"], typer.Option(case_sensitive=False, help="The kind of mission.")
+        str, typer.Option(metavar="K", help="The kind of mission. See `rallypoint list`.")
     ] = "rescue",
-    sites: Annotated[int, typer.Option(metavar="N", help="How many sites.")] = 12,
-    agents: Annotated[int, typer.Option(metavar="N", help="How many agents.")] = 8,
+    sites: Annotated[int | None, typer.Option(metavar="N", help="How many sites. For rescue, 12.")] = None,
+    agents: Annotated[int | None, typer.Option(metavar="N", help="How many agents. For rescue, 8.")] = None,
     seed: Annotated[
         int, typer.Option(metavar="N", help="Another seed lays the exercise out another way.")
     ] = 0,
@@ -34,12 +34,14 @@ def new(
     """Generate a playable exercise on a map."""
     from rallypoint.maps.ground import Travel
     from rallypoint.scenarios.generating import generate
-    from rallypoint.scenarios.guidance.words import counted
+    from rallypoint.scenarios.kinds import genre_of
+    from rallypoint.scenarios.words import counted
 
     middle = _read_place(around) if around is not None else None
     generate(
         folder,
         map_file,
+        kind=kind,
         sites=sites,
         agents=agents,
         seed=seed,
@@ -50,7 +52,9 @@ def new(
     if as_json:
         print_json({"folder": str(folder)})
     else:
-        print(f"Wrote a {kind} exercise with {sites} sites and {counted(agents, 'agent')}. To play it:")
+        genre = genre_of(kind)
+        sizes = f"{sites or genre.sites} sites and {counted(agents or genre.agents, 'agent')}"
+        print(f"Wrote an exercise of the {kind.lower()} kind, with {sizes}. To play it:")
         print(f"    rallypoint open {shlex.quote(str(folder))}")
 
 

@@ -22,8 +22,8 @@ def replay(
     """Show how a recorded mission stood, from its events alone."""
     from rallypoint.cli.terminal import print_events
     from rallypoint.simulator.chronicle import Chronicle
+    from rallypoint.simulator.kinds import measure
     from rallypoint.simulator.records.reading import read_record
-    from rallypoint.simulator.rescue.metrics import measure
 
     record = read_record(file)
     minute = record.end if at is None else min(read_minute(at, "--at"), record.end)
@@ -58,20 +58,17 @@ def warn_if_incomplete(record: "Record") -> None:
 
 
 def _print_state(record: "Record", chronicle: "Chronicle", minute: float, metrics: dict[str, float]) -> None:
+    from rallypoint.cli.terminal import print_rows, standing
+    from rallypoint.scenarios.words import clock_time
     from rallypoint.simulator.facts import Status
-    from rallypoint.simulator.rescue.words import clock_time
 
     rows = [
         ("Exercise", f"{record.scenario.title}, played by {record.strategy} on seed {record.seed}"),
         ("Time", f"{clock_time(minute)} of {clock_time(record.scenario.briefing.minutes)}"),
-        ("Score", f"{chronicle.score:,.0f} of {metrics['points_available']:,.0f}"),
-        ("Casualties", f"{metrics['casualties_saved']} of {metrics['casualties']} delivered in time"),
-        ("Stations", f"{metrics['stations_restored']} of {metrics['stations']} restored"),
+        *standing(record.scenario.briefing, chronicle.score, metrics),
         *(("Edit", clock_time(when)) for when, _ in record.edits),
         *(("Bookmark", f"{clock_time(when)} {note}") for when, note in record.bookmarks),
         *(("Agent", f"{each.name}, {each.mode}: {each.reason}") for each in chronicle.field.all(Status)),
         ("Digest", chronicle.digest),
     ]
-    for label, text in rows:
-        # A record may come from anyone, and a control character would give orders to the terminal.
-        print(f"{label:12}{''.join(letter if letter.isprintable() else ' ' for letter in text)}")
+    print_rows(rows)

@@ -4,7 +4,7 @@ import sys
 import time
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
@@ -31,7 +31,13 @@ if TYPE_CHECKING:
 
 Edits = Annotated[
     list[str] | None,
-    typer.Option("--edit", metavar="MIN=FILE", help="Send this guidance at that minute. Repeatable."),
+    typer.Option("--edit", metavar="MIN=FILE", help="Send this guidance, or these orders, then. Repeatable."),
+]
+Orders = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--order", metavar="MIN=ORDER", help="Give a single order, such as '20=add unit'. Repeatable."
+    ),
 ]
 RecordTo = Annotated[
     Path | None, typer.Option("--record", metavar="FILE", help="Write a record, to replay or branch later.")
@@ -45,44 +51,55 @@ RecordFile = Annotated[
 Log = Annotated[bool, typer.Option("--log", help="Also tell what happened, event by event.")]
 
 
+class _Edit(NamedTuple):
+    minute: float
+    text: str
+    file: Path | None = None
+
+
 def run(
     source: ScenarioName,
     strategy: StrategyName = DEFAULT_STRATEGY,
     guidance: GuidanceFile = None,
     seed: Seed = 0,
     edits: Edits = None,
+    orders: Orders = None,
     settings: Settings = None,
     record_to: RecordTo = None,
     report_to: ReportTo = None,
     log: Log = False,
     as_json: AsJson = False,
 ) -> None:
-    """Play one mission, without a window."""
+    """Play one mission, without a window. After a refused order it goes on, and the exit status is 2."""
     from rallypoint.simulator.mission import Mission
     from rallypoint.strategies.evaluation.running import advance, play
-    from rallypoint.strategies.registry import check_follows_guidance, make_strategy
+    from rallypoint.strategies.registry import check_follows_guidance, make_strategy, proper_name
 
     scenario = load(source, guidance, settings)
     if guidance:
         check_follows_guidance(strategy, scenario.briefing)
-    timed = sorted((_read_edit(text, scenario.briefing) for text in edits or ()), key=lambda edit: edit[0])
-    check_outputs([report_to], [record_to, guidance, *(file for _, file, _ in timed)], source)
+    strategy = proper_name(strategy, scenario.briefing)
+    timed = [_read_edit(text, scenario.briefing) for text in edits or ()]
+    timed += [_read_order(text, scenario.briefing) for text in orders or ()]
+    check_outputs([report_to], [record_to, guidance, *(edit.file for edit in timed)], source)
     started = time.perf_counter()
     mission = Mission(scenario, make_strategy(strategy, scenario.briefing), seed=seed)
     with recording(record_to, scenario, strategy, seed) as recorder:
-        for minute, file, text in timed:
-            advance(mission, minute, recorder)
-            try:
-                mission.edit(text)
-            except InputError as fault:
-                cause = f"at minute {minute:g}, {fault.cause}"
-                raise InputError(cause, file, fault.line, fault.column) from None
+        refusals = [
+            refusal
+            for edit in sorted(timed, key=lambda edit: edit.minute)
+            if (refusal := _send(advance(mission, edit.minute, recorder), edit))
+        ]
         play(mission, recorder=recorder)
     wall_seconds = time.perf_counter() - started
     write_report(report_to, scenario, mission, strategy, seed)
     report(mission, wall_seconds, log=log, as_json=as_json)
     if recorder and recorder.failure:
         raise recorder.failure
+    for refusal in refusals[:-1]:
+        print(f"error: {refusal}", file=sys.stderr)
+    if refusals:
+        raise refusals[-1]
 
 
 def recording(
@@ -103,20 +120,46 @@ def write_report(
         write_run_report(path, scenario, mission.events, strategy=strategy, seed=seed)
 
 
-def _read_edit(text: str, briefing: "Briefing") -> tuple[float, Path, str]:
-    """All but the names of blocks can be checked before the mission starts."""
+def _read_edit(text: str, briefing: "Briefing") -> _Edit:
+    """All but the names of blocks can be checked before the mission starts. Orders can't."""
     from rallypoint.scenarios.guidance.parsing import MOST_BYTES, parse
     from rallypoint.scenarios.text import read_text
+    from rallypoint.simulator.kinds import kind_of
 
     when, name = split_pair(text, "--edit", "MIN=FILE")
-    minute, file = read_minute(when, "--edit"), Path(name)
-    if minute >= briefing.minutes:
+    minute, content = _read_time(when, "--edit", briefing), read_text(name, MOST_BYTES)
+    if kind_of(briefing).takes_guidance:
+        parse(content, briefing, blocks=None, file=Path(name))
+    return _Edit(minute, content, Path(name))
+
+
+def _read_order(text: str, briefing: "Briefing") -> _Edit:
+    when, order = split_pair(text, "--order", "MIN=ORDER")
+    return _Edit(_read_time(when, "--order", briefing), order)
+
+
+def _read_time(text: str, option: str, briefing: "Briefing") -> float:
+    if (minute := read_minute(text, option)) >= briefing.minutes:
         raise InputError(
-            f"--edit at minute {minute:g} is too late: the exercise ends at {briefing.minutes:g}"
+            f"{option} at minute {minute:g} is too late: the exercise ends at {briefing.minutes:g}"
         )
-    content = read_text(file, MOST_BYTES)
-    parse(content, briefing, blocks=None, file=file)
-    return minute, file, content
+    return minute
+
+
+def _send(mission: "Mission", edit: _Edit) -> InputError | None:
+    try:
+        if edit.file:
+            mission.edit(edit.text)
+        else:
+            mission.order(edit.text)
+    except InputError as fault:
+        cause = f"at minute {edit.minute:g}, {fault.cause}"
+        return (
+            InputError(cause, edit.file, fault.line, fault.column)
+            if edit.file
+            else InputError(cause, "--order")
+        )
+    return None
 
 
 def report(mission: "Mission", wall_seconds: float, *, log: bool, as_json: bool) -> None:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
-from rallypoint.scenarios.guidance.words import counted
+from rallypoint.scenarios.words import counted, figure
 from rallypoint.strategies.evaluation.results import Comparison, Row, Sweep, with_margin
 
 MOST_FAILURES_TOLD = 10
@@ -55,22 +55,18 @@ def print_result(title: str, result: Comparison | Sweep) -> None:
 
 def _print_breakdown(heading: str, rows: Sequence[tuple[str, Mapping[str, float]]]) -> None:
     if causes := list(dict.fromkeys(cause for _, parts in rows for cause in parts if parts[cause])):
-        lines = [[name, *(_figure(parts.get(cause)) for cause in causes)] for name, parts in rows]
+        lines = [[name, *(_cell(parts.get(cause)) for cause in causes)] for name, parts in rows]
         _print_table([heading, *causes], lines)
 
 
 def _print_metrics(rows: Sequence[Row]) -> None:
     if names := list(dict.fromkeys(name for row in rows for name in row.other_metrics)):
-        lines = [
-            [name.replace("_", " "), *(_figure(row.metrics.get(name)) for row in rows)] for name in names
-        ]
+        lines = [[name.replace("_", " "), *(_cell(row.metrics.get(name)) for row in rows)] for name in names]
         _print_table(["Means", *(row.name for row in rows)], lines)
 
 
-def _figure(value: float | None) -> str:
-    if value is None:
-        return "-"
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+def _cell(value: float | None) -> str:
+    return "-" if value is None else figure(value)
 
 
 def _print_table(heading: list[str], lines: list[list[str]]) -> None:

@@ -3,7 +3,7 @@
 import sys
 
 from rallypoint.scenarios import load_scenario
-from rallypoint.scenarios.templates import TEMPLATES
+from rallypoint.scenarios.rescue.templates import TEMPLATES
 from rallypoint.strategies import Entrant, compare
 from rallypoint.strategies.sandbox.repair.manager import Objective, RepairManager
 from rallypoint.strategies.sandbox.rescue import RescueManager

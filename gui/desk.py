@@ -23,10 +23,9 @@ from rallypoint.gui.replay.strip import TimeStrip
 from rallypoint.gui.toolbar import Toolbar
 from rallypoint.gui.widgets import column
 from rallypoint.scenarios.guidance.printing import show
-from rallypoint.scenarios.guidance.words import agent_in_words
+from rallypoint.scenarios.words import agent_in_words, clock_time
 from rallypoint.simulator.live import Answer
 from rallypoint.simulator.rescue.orders import ORDERS, Orders
-from rallypoint.simulator.rescue.words import clock_time
 
 USUAL_SIZES = {
     "columns": [285, 720, 355],

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
-from rallypoint.scenarios.capabilities import Trade
 from rallypoint.scenarios.model import Briefing
+from rallypoint.scenarios.rescue.capabilities import Trade
 from rallypoint.simulator.facts import Mode
 
 

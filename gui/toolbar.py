@@ -22,8 +22,7 @@ from rallypoint.gui.widgets import (
     tooltip,
     write,
 )
-from rallypoint.scenarios.guidance.words import agent_in_words
-from rallypoint.simulator.rescue.words import clock_time
+from rallypoint.scenarios.words import agent_in_words, clock_time
 
 TITLE_PIXELS, VIEW_PIXELS = 170, 230
 

@@ -29,8 +29,8 @@ from rallypoint.maps.ground import Ground
 from rallypoint.maps.reading import read_map
 from rallypoint.scenarios.guidance.parsing import parse
 from rallypoint.scenarios.loading import EXERCISES, shipped
+from rallypoint.scenarios.words import clock_time
 from rallypoint.simulator.records.reading import Record, read_record
-from rallypoint.simulator.rescue.words import clock_time
 from rallypoint.strategies.registry import DEFAULT
 
 if TYPE_CHECKING:

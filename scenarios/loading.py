@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from types import MappingProxyType
@@ -11,20 +12,20 @@ from typing import Any
 from rallypoint.maps.files import InputError
 from rallypoint.maps.ground import Ground
 from rallypoint.maps.reading import read_map
-from rallypoint.scenarios.file.building import build_briefing
 from rallypoint.scenarios.file.documents import Document, read_yaml
 from rallypoint.scenarios.file.overrides import blame, overridden
 from rallypoint.scenarios.file.saving import GUIDANCE_FILE, SCENARIO_FILE
-from rallypoint.scenarios.file.schema import ScenarioFile
-from rallypoint.scenarios.guidance.model import Guidance
+from rallypoint.scenarios.file.schema import ScenarioFile, beside
 from rallypoint.scenarios.guidance.parsing import parse, read_guidance
-from rallypoint.scenarios.model import Briefing, Scenario
-from rallypoint.scenarios.planning import plan
+from rallypoint.scenarios.kinds import KINDS, checked, genre_of
+from rallypoint.scenarios.model import Scenario
+from rallypoint.scenarios.rescue.model import RescueBriefing
+from rallypoint.scenarios.rescue.planning import plan
+from rallypoint.scenarios.rescue.schema import RescueFile
 from rallypoint.scenarios.text import nearest, read_text
-from rallypoint.scenarios.values import Fault, quoted
+from rallypoint.scenarios.values import Fault
 
 EXERCISES = Path(__file__).with_name("exercises")
-SHIPPED_MAP = "park"
 MOST_BYTES = 4 << 20
 
 NO_SETTINGS: Mapping[str, str] = MappingProxyType({})
@@ -32,13 +33,20 @@ NO_SETTINGS: Mapping[str, str] = MappingProxyType({})
 
 @cache
 def shipped() -> Mapping[str, str]:
-    """The name of each exercise that comes with Rallypoint, with its description."""
-    descriptions = {}
-    for path in sorted(EXERCISES.glob(f"*/{SCENARIO_FILE}")):
-        # Parsing whole files would slow the start page, and ours keep the description on one line.
-        (description,) = re.findall(r"^description: (.+)", path.read_text(encoding="utf-8"), re.MULTILINE)
-        descriptions[path.parent.name] = description
-    return MappingProxyType(descriptions)
+    """The name of each exercise that comes with Rallypoint, with its description. They go kind by kind."""
+    names = [path.parent.name for path in EXERCISES.glob(f"*/{SCENARIO_FILE}")]
+    names.sort(key=lambda name: (list(KINDS).index(shipped_kind(name)), name))
+    return MappingProxyType({name: _shipped_line(name, "description") for name in names})
+
+
+def shipped_kind(name: str) -> str:
+    return _shipped_line(name, "kind")
+
+
+def _shipped_line(name: str, key: str) -> str:
+    """Parsing whole files would slow the start page, and ours keep these keys on one line."""
+    text = (EXERCISES / name / SCENARIO_FILE).read_text(encoding="utf-8")
+    return str(re.findall(f"^{key}: (.+)", text, re.MULTILINE)[0])
 
 
 def scenario_file(source: str | Path) -> Path:
@@ -71,11 +79,15 @@ def load_scenario(source: str | Path, settings: Mapping[str, str] = NO_SETTINGS)
     document = read_yaml(read_text(path, MOST_BYTES, exact=True), path)
     file, changed = overridden(_checked(document), settings)
     try:
-        briefing, hidden_blocks = build_briefing(file, _ground(file, path.parent))
-        guidance = _guidance(file, path.parent, briefing)
+        scenario = genre_of(file.kind).build(file.inlined(path.parent), _ground(file, path.parent))
+        guidance_path = _guidance_file(file, path.parent)
     except Fault as fault:
         raise blame(fault, changed) or document.error(fault) from None
-    return _scenario(file, briefing, hidden_blocks, guidance)
+    if not isinstance(briefing := scenario.briefing, RescueBriefing):
+        return scenario
+    return replace(
+        scenario, guidance=read_guidance(guidance_path, briefing) if guidance_path else plan(briefing)
+    )
 
 
 def build_scenario(
@@ -85,43 +97,43 @@ def build_scenario(
     document = Document(data, None, {})
     file, changed = overridden(_checked(document), settings)
     try:
-        briefing, hidden_blocks = build_briefing(file, ground)
+        scenario = genre_of(file.kind).build(file, ground)
     except Fault as fault:
         raise blame(fault, changed) or document.error(fault) from None
-    return _scenario(file, briefing, hidden_blocks, parse(guidance, briefing))
+    return replace(scenario, guidance=parse(guidance, scenario.briefing)) if guidance.strip() else scenario
 
 
 def _checked(document: Document) -> ScenarioFile:
     if document.data is None:
         raise InputError("the file is empty; a scenario needs at least `map` and `sites`", document.file)
     try:
-        return ScenarioFile.checked(document.data)
+        return checked(document.data)
     except Fault as fault:
         raise document.error(fault if fault.path else Fault(f"a scenario {fault.cause}")) from None
 
 
 def _ground(file: ScenarioFile, folder: Path) -> Ground:
     if not file.map:
-        raise Fault(f"this key is missing: name a map file, or `{SHIPPED_MAP}` for the shipped one", "map")
-    if file.map.lower() == SHIPPED_MAP:
-        return _shipped_ground()
-    return read_map(_beside(folder, file.map, "map"))
+        raise Fault("this key is missing: name a map file, or a shipped one such as `park`", "map")
+    if (name := file.map.lower()) in shipped_maps():
+        return _shipped_ground(name)
+    return read_map(beside(folder, file.map, "map"))
 
 
 @cache
-def _shipped_ground() -> Ground:
-    return read_map(EXERCISES / f"{SHIPPED_MAP}.json.gz")
+def shipped_maps() -> frozenset[str]:
+    return frozenset(path.name.removesuffix(".json.gz") for path in EXERCISES.glob("*.json.gz"))
 
 
-def _guidance(file: ScenarioFile, folder: Path, briefing: Briefing) -> Guidance:
-    path = _guidance_file(file, folder)
-    return read_guidance(path, briefing) if path else plan(briefing)
+@cache
+def _shipped_ground(name: str) -> Ground:
+    return read_map(EXERCISES / f"{name}.json.gz")
 
 
 def _guidance_file(file: ScenarioFile, folder: Path) -> Path | None:
-    if not file.guidance and not (folder / GUIDANCE_FILE).exists():
+    if not isinstance(file, RescueFile) or not (file.guidance or (folder / GUIDANCE_FILE).exists()):
         return None
-    return _beside(folder, file.guidance or GUIDANCE_FILE, "guidance")
+    return beside(folder, file.guidance or GUIDANCE_FILE, "guidance")
 
 
 def guidance_file(source: str | Path) -> Path | None:
@@ -134,19 +146,5 @@ def files_of(source: str | Path) -> list[Path]:
     """The files that a scenario that loads is made from."""
     path = scenario_file(source)
     file = _checked(read_yaml(read_text(path, MOST_BYTES, exact=True), path))
-    names = (file.map, file.guidance or GUIDANCE_FILE)
+    names = (GUIDANCE_FILE, *(getattr(file, key) for key in file.file_keys))
     return [path, *(path.parent / name.replace("\\", "/") for name in names if name)]
-
-
-def _beside(folder: Path, name: str, key: str) -> Path:
-    path = folder / name.replace("\\", "/")
-    if not os.path.isfile(path):  # noqa: PTH113, since pathlib's raises for a name that is too long.
-        raise Fault(f"there is no file {quoted(name)}, looking from the scenario's folder", key)
-    return path
-
-
-def _scenario(
-    file: ScenarioFile, briefing: Briefing, blocks: Mapping[str, int], guidance: Guidance
-) -> Scenario:
-    source = {key: value for key, value in file.as_data().items() if key not in ("map", "guidance")}
-    return Scenario(file.title, file.description, briefing, guidance, file.ground_seed, blocks, source)

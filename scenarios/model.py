@@ -1,8 +1,7 @@
-"""A rescue exercise as the simulator uses it. Times are minutes from the start, positions local metres."""
+"""An exercise of any kind. Times are minutes from the start, and positions are local metres."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from enum import Enum, StrEnum, auto
 from functools import cached_property
 from typing import Any
 
@@ -11,179 +10,53 @@ from shapely import Polygon
 from rallypoint.maps.ground import Ground, Position
 from rallypoint.maps.network import Network
 from rallypoint.maps.shared import Shared
-from rallypoint.scenarios.capabilities import Trade, capabilities_of
 from rallypoint.scenarios.guidance.model import Guidance
-from rallypoint.scenarios.settings import Count, DataLink, Doctrine, Durations, Mishaps, Radio, Roads, Span
-
-
-class Severity(StrEnum):
-    SERIOUS = "serious"
-    CRITICAL = "critical"
-
-
-class Order(StrEnum):
-    """How the actions of a repair option relate."""
-
-    TOGETHER = "together"
-    SEQUENCE = "sequence"
-    ANY_ORDER = "any_order"
-
-
-@dataclass(frozen=True, slots=True)
-class Action:
-    skill: str
-    minutes: Span
-    failure: float = 0.0
-
-
-@dataclass(frozen=True, slots=True)
-class Option:
-    """One way to solve a problem. With a kit, it uses up one of the station's trade and can't fail."""
-
-    name: str
-    actions: tuple[Action, ...]
-    order: Order = Order.SEQUENCE
-    kit: bool = False
-
-
-@dataclass(frozen=True, slots=True)
-class Problem:
-    name: str
-    options: tuple[Option, ...]
+from rallypoint.scenarios.settings import DataLink, Roads
 
 
 @dataclass(frozen=True, eq=False)
-class Station(Shared):
-    trade: Trade
-    main: bool
-    points: int
-    possible: Mapping[str, Problem]
-    """The problems that a survey may find, by name."""
-    damage: Count
-    """How many of them it finds."""
+class Landmark(Shared):
+    """What every kind of mission knows of a site."""
 
-    @cached_property
-    def name(self) -> str:
-        return f"{self.trade}_{'main' if self.main else 'substation'}"
-
-    @cached_property
-    def turn_off(self) -> str:
-        """The capability that turns it off."""
-        return f"turn_off_{self.trade}_{'main' if self.main else 'sub'}"
-
-    @cached_property
-    def survey(self) -> str:
-        """The capability that surveys it."""
-        return f"survey_{self.trade}_{'main' if self.main else 'sub'}"
-
-
-@dataclass(frozen=True, slots=True)
-class Population:
-    """What is published about the casualties of a populated site."""
-
-    casualties: Count
-    critical_share: float
-    points: Mapping[Severity, int]
-    deadlines: Mapping[Severity, Span]
-
-
-@dataclass(frozen=True, eq=False)
-class Site(Shared):
     name: str
     title: str
     position: Position
     junction: int
     """Where agents stand when they are at the site. No other site has the same."""
-    population: Population | None
-    stations: Mapping[str, Station]
-    """By name: a populated site's three substations, and any main stations."""
-    hospital: bool
-    clinic: bool
-    kits: Mapping[Trade, int]
-    """A warehouse's stock at the start. Empty for any other site."""
-
-    @cached_property
-    def hazards(self) -> tuple[Station, ...]:
-        """The stations that must be off before any survey here."""
-        return tuple(s for s in self.stations.values() if not s.main and s.trade is not Trade.WATER)
 
 
 @dataclass(frozen=True, eq=False)
-class Member(Shared):
+class Unit(Shared):
+    """What every kind of mission knows of an agent."""
+
     name: str
-    skills: frozenset[str]
-
-    @cached_property
-    def capabilities(self) -> frozenset[str]:
-        return capabilities_of(self.skills)
-
-
-class TaskKind(Enum):
-    SITE = auto()
-    STATION = auto()
-    HOLD = auto()
-    CLEAR = auto()
-    ANY = auto()
-
-
-@dataclass(frozen=True, slots=True)
-class Task:
-    """What a task's name in guidance stands for."""
-
-    kind: TaskKind
-    site: str | None = None
-    station: str | None = None
-    block: str | None = None
-
-
-CLEAR_PREFIX = "task_clear_"
+    start: int
+    """The junction where it starts."""
 
 
 @dataclass(frozen=True, eq=False)
 class Briefing(Shared):
-    """All that a team knows beforehand. A strategy is given this, and never the scenario."""
+    """All that a team knows beforehand. A strategy is given this, and never the scenario.
 
+    Each kind of mission extends it.
+    """
+
+    kind: str
     minutes: float
     ground: Ground
     network: Network
     base: int
-    """The junction where the command post stands and the team starts."""
-    team: Mapping[str, Member]
-    sites: Mapping[str, Site]
-    known_blocks: Mapping[str, int]
-    """The road that each block known at the start closes."""
+    """The junction where the command post stands."""
+    team: Mapping[str, Unit]
+    """Everyone who may take part, reserves included."""
+    sites: Mapping[str, Landmark]
     dead_zones: tuple[Polygon, ...]
-    durations: Durations
-    mishaps: Mishaps
     roads: Roads
     link: DataLink
-    doctrine: Doctrine
-    radio: Radio
 
     @cached_property
-    def site_at(self) -> Mapping[int, Site]:
+    def site_at(self) -> Mapping[int, Landmark]:
         return {site.junction: site for site in self.sites.values()}
-
-    @cached_property
-    def mains(self) -> Mapping[Trade, Site]:
-        """The site of each trade's main station. A trade that has none is always supplied."""
-        return {s.trade: site for site in self.sites.values() for s in site.stations.values() if s.main}
-
-    @cached_property
-    def tasks(self) -> Mapping[str, Task]:
-        """Every task by name, but for those that clear a block."""
-        tasks = {"task_any": Task(TaskKind.ANY)}
-        for name, site in self.sites.items():
-            tasks[f"task_{name}"] = Task(TaskKind.SITE, name)
-            tasks[f"task_hold_{name}"] = Task(TaskKind.HOLD, name)
-            for station in site.stations.values():
-                suffix = "" if station.main else f"_{name}"
-                tasks[f"task_{station.name}{suffix}"] = Task(TaskKind.STATION, name, station.name)
-        return tasks
-
-    def task(self, name: str) -> Task:
-        """The meaning of a task's name in guidance that has been checked."""
-        return self.tasks.get(name) or Task(TaskKind.CLEAR, block=name.removeprefix(CLEAR_PREFIX))
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,9 +66,8 @@ class Scenario(Shared):
     title: str
     description: str
     briefing: Briefing
-    guidance: Guidance
     ground_seed: int
-    hidden_blocks: Mapping[str, int]
-    """The road that each block placed by the author closes. The dice add more."""
     source: Mapping[str, Any]
     """Plain data, with every default written out, from which `build_scenario` makes this again."""
+    guidance: Guidance
+    """Empty for a kind of mission that is commanded by single orders."""

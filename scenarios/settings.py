@@ -1,6 +1,6 @@
-"""The numbers of a rescue exercise, with their defaults. Times are minutes unless a name says otherwise.
+"""The numbers that every kind of exercise has, with their defaults.
 
-Each class checks its fields, and is a section of the scenario file as it stands.
+Times are minutes unless a name says otherwise. Each class checks its fields, and is a section of the file.
 """
 
 from functools import partial
@@ -54,29 +54,7 @@ Failure = Annotated[float, BeforeValidator(partial(chance, most=HIGHEST_FAILURE)
 
 
 @dataclass(frozen=True, slots=True)
-class Durations:
-    turn_off: Duration = Span(0.5, 1.0)
-    casualty_survey: Duration = Span(1.0, 2.0)
-    damage_survey: Duration = Span(1.0, 2.0)
-    load: Duration = Span(1.0, 1.5)
-    unload: Duration = Span(0.3, 0.7)
-    kit: Duration = Span(0.3, 0.5)
-    clear_block: Duration = Span(2.0, 4.0)
-    recover: Duration = Span(3.0, 5.0)
-    fix_vehicle: Duration = Span(2.0, 4.0)
-
-
-@dataclass(frozen=True, slots=True)
-class Mishaps:
-    """The chance of each mishap on any one survey."""
-
-    injury: Chance = 0.03
-    breakdown: Chance = 0.03
-
-
-@dataclass(frozen=True, slots=True)
 class Roads:
-    blocks_per_km: Annotated[float, between(0, 100)] = 0.1
     slowdown: Factor = Span(1.0, 1.5)
     """Each road's lasting, hidden factor on its travel time. It comes from the ground seed."""
     pace: Factor = Span(0.95, 1.1)
@@ -93,16 +71,6 @@ class DataLink:
     loss: Failure = 0.05
     """The chance that an attempt to send fails."""
     retry_seconds: Annotated[float, between(0.1, 3600)] = 5.0
-
-
-@dataclass(frozen=True, slots=True)
-class Doctrine:
-    """How a team follows guidance."""
-
-    patience: Minutes = 8.0
-    """How long an agent stands idle for someone who is due to unblock its work."""
-    release_slack: Minutes = 2.0
-    """How much later a site's work may end for an agent to be released from it."""
 
 
 @dataclass(frozen=True, slots=True)

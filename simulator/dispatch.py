@@ -1,18 +1,19 @@
 """Asks the strategy what each agent does, and hands its intents to whatever checks and carries them out."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from rallypoint.scenarios.model import Briefing
 from rallypoint.simulator.events import Messaged, Paused, Refused
 from rallypoint.simulator.facts import Status
 from rallypoint.simulator.movement import Movement
 from rallypoint.simulator.radio import Net
+from rallypoint.simulator.rules import Rules
 from rallypoint.simulator.strategy import (
     POST,
     Alarm,
-    ByRadio,
     Call,
+    Commands,
     Intent,
     Message,
     Pause,
@@ -24,10 +25,12 @@ from rallypoint.simulator.strategy import (
     View,
     Watch,
 )
-from rallypoint.simulator.world import Rules, World
+from rallypoint.simulator.world import World
 
 MOST_STEPS_AN_INSTANT = 10_000
 """Of one agent's decisions and intents. Far past any real need, so a strategy that loops fails, not hangs."""
+
+_Pair = tuple[str, str]
 
 
 class Dispatch:
@@ -41,7 +44,7 @@ class Dispatch:
         self._strategy = strategy
         self._prompted: set[str] = set()
         self._inboxes: dict[str, tuple[Message, ...]] = {}
-        self._in_flight: Counter[tuple[str, str]] = Counter()
+        self._in_flight: Counter[_Pair] = Counter()
         self._alarms: set[tuple[str, float]] = set()
         self._instant = -1.0
         self._steps: dict[str, int] = {}
@@ -58,7 +61,7 @@ class Dispatch:
 
     def _ask(self, agent: str) -> Iterable[Intent]:
         world, briefing, inbox = self.world, self._briefing, self._inboxes.pop(agent, ())
-        if agent == POST and isinstance(self._strategy, ByRadio):
+        if agent == POST and isinstance(self._strategy, Commands):
             return self._strategy.command(
                 View(POST, world.now, briefing, world.chronicle.post, (), briefing.base, inbox)
             )
@@ -125,19 +128,29 @@ class Dispatch:
                 raise Refusal("the team has no radios, or nobody of that name")
             self.net.call(send)
             return
-        if self.net or send.to not in self._briefing.team:
+        listens = send.to in self._briefing.team or (send.to == POST and world.knowledge.prompts_post)
+        if self.net or not listens:
             raise Refusal("the team has no tablets, or nobody of that name")
-        world.emit(Messaged(world.now, send.agent, send.to, str(send.message)))
+        world.emit(
+            Messaged(world.now, send.agent, send.to, str(send.message), getattr(send.message, "about", ()))
+        )
         pair = (send.agent, send.to)
         if send.to in company and not self._in_flight[pair]:  # Or it would overtake what was sent before.
             world.clock.at(world.now, self.deliver, send.to, send.message)
         else:
             self._in_flight[pair] += 1
-            world.link.carry(send.agent, self._relay, pair, send.message)
+            self._carry(send.agent, self._relay, pair, send.message)
 
-    def _relay(self, pair: tuple[str, str], message: Message) -> None:
-        self.world.link.carry(pair[1], self._land, pair, message)
+    def _relay(self, pair: _Pair, message: Message) -> None:
+        self._carry(pair[1], self._land, pair, message)
 
-    def _land(self, pair: tuple[str, str], message: Message) -> None:
+    def _carry(self, end: str, then: Callable[[_Pair, Message], None], pair: _Pair, message: Message) -> None:
+        """Every message goes by way of the command post, so the post's own take one hop less."""
+        if end == POST:
+            then(pair, message)
+        else:
+            self.world.link.carry(end, then, pair, message)
+
+    def _land(self, pair: _Pair, message: Message) -> None:
         self._in_flight[pair] -= 1
         self.deliver(pair[1], message)

@@ -5,6 +5,8 @@ from enum import Enum, auto
 from typing import ClassVar
 
 from rallypoint.maps.shared import Shared
+from rallypoint.scenarios.guidance.model import Guidance
+from rallypoint.scenarios.words import figure, site_in_words
 from rallypoint.simulator.facts import SCORE, Contact, Mode, Score, Status, Track, Whereabouts
 from rallypoint.simulator.picture import Fact, Picture
 
@@ -28,6 +30,8 @@ class Event(Shared):
     audience: ClassVar[Audience] = Audience.NOBODY
     physical: ClassVar[bool] = False
     """Whether it changes the field itself, and so counts in the digest."""
+    alarming: ClassVar[bool] = False
+    """Whether the commander should be alerted to it."""
 
     @property
     def actors(self) -> tuple[str, ...]:
@@ -41,6 +45,10 @@ class Event(Shared):
     def effects(self, before: Picture) -> tuple[Fact, ...]:
         """The facts that it makes, given the field's picture just before it."""
         return ()
+
+    def words(self) -> str | None:
+        """What the log says of it, after the names of its agents. None if it is only bookkeeping."""
+        return None
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,16 +80,56 @@ class Opened(Event):
 class Ended(Event):
     physical = True
 
+    def words(self) -> str:
+        return "The exercise is over"
+
+
+@dataclass(frozen=True, slots=True)
+class Edited(Event):
+    """The commander changes the mission. Sending the same again, at the same time, repeats the run."""
+
+    audience = Audience.POST
+
+    @property
+    def topic(self) -> str | None:
+        return EVERYONE
+
+    @property
+    def edit(self) -> Guidance | str:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, slots=True)
+class Commanded(Edited):
+    """Single orders, one a line. What they bring about follows as events of its own."""
+
+    text: str
+
+    @property
+    def edit(self) -> str:
+        return self.text
+
+    def words(self) -> str:
+        return f"Order: {'; '.join(self.text.splitlines())}"
+
 
 @dataclass(frozen=True, slots=True)
 class Scored(Event):
     points: float
     subject: str
+    """What earned them. Nothing scores twice."""
+    reason: str = field(default="", repr=False)
+    """The subject in words."""
 
     physical = True
 
     def effects(self, before: Picture) -> tuple[Fact, ...]:
         return (Score(before.get(Score, SCORE).points + self.points),)
+
+    def words(self) -> str:
+        return (
+            f"{figure(self.points)} point{'' if self.points == 1 else 's'} for {self.reason or self.subject}"
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,6 +145,9 @@ class SetOff(AgentEvent):
             Whereabouts(self.agent, where.junction, self.time, self.legs, where.trail),
             Status(self.agent, Mode.TRAVELLING, self.reason, self.time),
         )
+
+    def words(self) -> str:
+        return self.reason
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,6 +174,9 @@ class Turned(AgentEvent):
             Status(self.agent, Mode.TRAVELLING, self.reason, self.time),
         )
 
+    def words(self) -> str:
+        return self.reason
+
 
 @dataclass(frozen=True, slots=True)
 class Arrived(AgentEvent):
@@ -143,6 +197,9 @@ class Arrived(AgentEvent):
         trail = (*where.trail, where.legs[: self.legs])
         return (Whereabouts(self.agent, self.junction, self.time, (), trail),)
 
+    def words(self) -> str | None:
+        return self.site and f"Arrived at {site_in_words(self.site)}"
+
 
 @dataclass(frozen=True, slots=True)
 class Paused(AgentEvent):
@@ -156,6 +213,9 @@ class Paused(AgentEvent):
         since = status.since if status.mode is self.mode else self.time
         return (Status(self.agent, self.mode, self.reason, since),)
 
+    def words(self) -> str:
+        return self.reason
+
 
 @dataclass(frozen=True, slots=True)
 class Refused(Event):
@@ -164,6 +224,9 @@ class Refused(Event):
     agent: str
     intent: str
     cause: str
+
+    def words(self) -> str:
+        return f"Could not act: {self.cause}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -176,6 +239,9 @@ class SignalChanged(Event):
     def effects(self, before: Picture) -> tuple[Fact, ...]:
         return (Contact(self.agent, self.time if self.lost else None),)
 
+    def words(self) -> str:
+        return "Out of contact, in a dead zone" if self.lost else "Back in contact"
+
 
 @dataclass(frozen=True, slots=True)
 class Heard(Event):
@@ -186,11 +252,13 @@ class Heard(Event):
 
 @dataclass(frozen=True, slots=True)
 class Messaged(Event):
-    """One agent sends another a direct message."""
+    """A direct message sets out. Either end may be the command post."""
 
     agent: str
     to: str
     gist: str
+    about: tuple[str, ...] = ()
+    """The sites that it concerns, if the message has an `about` that says."""
 
 
 @dataclass(frozen=True, slots=True)

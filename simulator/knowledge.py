@@ -7,6 +7,7 @@ from rallypoint.simulator.clock import Clock
 from rallypoint.simulator.events import EVERYONE, Audience, Event, Heard
 from rallypoint.simulator.link import Link
 from rallypoint.simulator.picture import Entry, Key, Ledger, Picture
+from rallypoint.simulator.strategy import POST
 
 
 class Knowledge:
@@ -31,6 +32,8 @@ class Knowledge:
         self._nudged: dict[str, float] = {}
         self.report: Callable[[str, int, Event], None] = self._upload
         """How an agent's news sets out for the command post."""
+        self.prompts_post = False
+        """Whether somebody at the command post thinks about the news."""
 
     def brief(self) -> None:
         """Let everyone start out knowing what the command post does."""
@@ -90,6 +93,8 @@ class Knowledge:
 
     def _pass_on(self, news: News) -> None:
         now = self._clock.now
+        if self.prompts_post and news.event.topic:
+            self._prompt(POST)
         for agent in self._watchers.get(news.event.topic or "", ()):
             if self._nudged.get(agent) != now and not self._has_seen(agent, news):
                 self._nudged[agent] = now

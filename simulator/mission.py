@@ -8,15 +8,15 @@ from rallypoint.maps.files import InputError
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.guidance.printing import show
 from rallypoint.scenarios.model import Briefing, Scenario
+from rallypoint.scenarios.orders import order_lines, plain_orders
 from rallypoint.simulator.dice import Dice, Pins
 from rallypoint.simulator.dispatch import Dispatch
-from rallypoint.simulator.events import Ended, Event, Opened
+from rallypoint.simulator.events import Commanded, Ended, Event, Opened
 from rallypoint.simulator.facts import Contact, Mode, Score, Status, Whereabouts
-from rallypoint.simulator.kinds import kind_of
+from rallypoint.simulator.kinds import kind_of, measure
 from rallypoint.simulator.movement import Movement, Terrain
 from rallypoint.simulator.picture import Fact, Picture
-from rallypoint.simulator.radio import Net
-from rallypoint.simulator.strategy import POST, BringsGuidance, ByRadio, Strategy
+from rallypoint.simulator.strategy import POST, BringsGuidance, ByRadio, Commands, Refusal, Strategy
 from rallypoint.simulator.world import World
 
 
@@ -32,8 +32,9 @@ class Mission:
             Score(),
             *kind_of(briefing).opening_facts(briefing, brought or scenario.guidance),
         ]
-        for agent in briefing.team:
-            facts += [Whereabouts(agent, briefing.base, 0.0), Status(agent, Mode.IDLE, "At the base", 0.0)]
+        for agent, unit in briefing.team.items():
+            place = "At the base" if unit.start == briefing.base else "Ready"
+            facts += [Whereabouts(agent, unit.start, 0.0), Status(agent, Mode.IDLE, place, 0.0)]
         terrain = Terrain(briefing, Dice(scenario.ground_seed, pins))
         self._open(briefing, strategy, Dice(seed, pins), terrain, 0.0, facts, scenario)
 
@@ -69,8 +70,10 @@ class Mission:
         world.emit(Opened(start, (*facts, *(Contact(agent) for agent in briefing.team)), by_voice))
         world.knowledge.brief()
         if by_voice:
-            dispatch.net = Net(world, kind.items_to_say, dispatch.deliver)
+            dispatch.net = kind.net(world, dispatch.deliver)
             world.knowledge.report = dispatch.net.report
+        if isinstance(strategy, Commands):
+            world.knowledge.prompts_post = not by_voice
             dispatch.prompt(POST)
         self._rules = dispatch.rules = kind.rules(world, scenario)
         dispatch.movement = Movement(world, self._rules, terrain)
@@ -98,7 +101,7 @@ class Mission:
 
     @property
     def metrics(self) -> dict[str, float]:
-        return kind_of(self.briefing).measure(self.briefing, self._world.chronicle, self.now)
+        return measure(self.briefing, self._world.chronicle, self.now)
 
     @property
     def truth(self) -> Picture:
@@ -121,16 +124,41 @@ class Mission:
         return self
 
     def edit(self, guidance: Guidance | str) -> bool:
-        """Send new guidance from the command post now. Returns whether it changes any agent's queue.
+        """Send new guidance, or single orders, from the command post now. Returns whether anything changes.
 
-        It is checked whole. If it is refused with an `InputError`, the old guidance goes on.
+        It is checked whole. If it is refused with an `InputError`, the mission goes on as it was.
         """
-        if self.ended:
-            raise InputError("the exercise is over")
-        changed = self._rules.edit(guidance if isinstance(guidance, str) else show(guidance))
+        kind, text = kind_of(self.briefing), guidance if isinstance(guidance, str) else show(guidance)
+        if (
+            self.ended
+            or not kind.takes_guidance
+            or kind.phrasebook(self.briefing, self.picture).recognises(text)
+        ):
+            return self.order(text)
+        changed = self._rules.guide(text)
         if changed and self._world.by_voice:
             self._dispatch.prompt(POST)
         return changed
+
+    def order(self, text: str) -> bool:
+        """As `edit`, for single orders alone, one a line. Either all of them are obeyed or none is."""
+        if self.ended:
+            raise InputError("the exercise is over")
+        if not order_lines(text):
+            return False
+        self.fork()._obey(text)
+        self._obey(text)
+        return True
+
+    def _obey(self, text: str) -> None:
+        self._world.emit(Commanded(self.now, plain_orders(text)))
+        for line in order_lines(text):
+            # Each is read anew, as it may name something that the one before it made.
+            order = kind_of(self.briefing).phrasebook(self.briefing, self.picture).read(line)
+            try:
+                self._rules.obey(order)
+            except Refusal as refusal:
+                raise InputError(str(refusal), line=line.number) from None
 
     def fork(self) -> Self:
         """An independent copy that, left alone, goes on exactly as this one does."""

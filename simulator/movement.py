@@ -11,8 +11,9 @@ from rallypoint.simulator.dice import Dice
 from rallypoint.simulator.events import Arrived, Paced, SetOff, SignalChanged, Turned
 from rallypoint.simulator.facts import Status, Track, Whereabouts
 from rallypoint.simulator.picture import Key
+from rallypoint.simulator.rules import Rules
 from rallypoint.simulator.strategy import Refusal
-from rallypoint.simulator.world import Rules, World
+from rallypoint.simulator.world import World
 
 
 class Terrain(Shared):

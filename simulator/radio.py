@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from rallypoint.scenarios.settings import Radio
 from rallypoint.simulator.events import Aired, Event, Queued
 from rallypoint.simulator.strategy import POST, Call, Message
 from rallypoint.simulator.world import World
@@ -25,11 +26,15 @@ class _Turn:
 
 class Net:
     def __init__(
-        self, world: World, items_in: Callable[[Event], int], deliver: Callable[[str, Message], None]
+        self,
+        world: World,
+        settings: Radio,
+        items_in: Callable[[Event], int],
+        deliver: Callable[[str, Message], None],
     ) -> None:
         """`items_in` says how many things there are to say about an event. Most events get no call."""
         self._world = world
-        self._settings = world.briefing.radio
+        self._settings = settings
         self._items_in = items_in
         self._deliver = deliver
         self._queue: deque[_Turn] = deque()

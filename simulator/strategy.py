@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
+from typing import Any, ClassVar, Generic, Literal, Protocol, runtime_checkable
+
+from typing_extensions import TypeVar
 
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.model import Briefing
@@ -13,17 +15,21 @@ POST = "command post"
 """The command post's name in calls and views. No agent can have it, as it holds a space."""
 
 
+B = TypeVar("B", bound=Briefing, default=Briefing, covariant=True)
+"""The briefing of one kind of mission."""
+
+
 class Message(Protocol):
     """Anything immutable that one agent tells another. It prints as its gist."""
 
 
 @dataclass(frozen=True, slots=True)
-class View:
+class View(Generic[B]):
     """All that one agent knows at one moment. It holds nothing of the world."""
 
     agent: str
     now: float
-    briefing: Briefing
+    briefing: B
     known: Picture
     """The command post's log as far as the agent has received it, and what it saw itself."""
     company: tuple[str, ...]
@@ -64,6 +70,8 @@ class Pause(Intent):
 
 @dataclass(frozen=True, slots=True)
 class Send(Intent):
+    """A direct message, to an agent or to `POST`. Those between two parties arrive in the order sent."""
+
     to: str
     message: Message
 
@@ -96,7 +104,7 @@ class Refusal(Exception):
 
 
 class Strategy(Protocol):
-    def decide(self, view: View) -> Iterable[Intent]:
+    def decide(self, view: View[Any]) -> Iterable[Intent]:
         """Say what an agent does now.
 
         It is asked at the start, when the agent arrives or ends an action, and on an alarm, a message or
@@ -106,11 +114,22 @@ class Strategy(Protocol):
 
 
 @runtime_checkable
-class ByRadio(Protocol):
-    """A strategy with this method plays with radios in place of tablets."""
+class Commands(Protocol):
+    """A strategy with this method thinks at the command post too."""
 
-    def command(self, view: View) -> Iterable[Intent]:
-        """Say what the command post does. It is asked at the start, and on a call, an alarm or an edit."""
+    def command(self, view: View[Any]) -> Iterable[Intent]:
+        """Say what the command post does.
+
+        It is asked at the start, and on a message, an alarm or an edit. With tablets it is also asked
+        whenever the post learns of an event that has a topic.
+        """
+
+
+@runtime_checkable
+class ByRadio(Commands, Protocol):
+    """A strategy with this mark plays with radios in place of tablets."""
+
+    by_radio: ClassVar[Literal[True]]
 
 
 @runtime_checkable

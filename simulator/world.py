@@ -1,9 +1,8 @@
 """The stage that every kind of mission shares: clock, dice, chronicle, link, and who stands where."""
 
-from collections.abc import Callable, Iterable
-from typing import Protocol
+from collections.abc import Callable
+from typing import Generic
 
-from rallypoint.scenarios.model import Briefing
 from rallypoint.scenarios.settings import DataLink
 from rallypoint.simulator.chronicle import Chronicle
 from rallypoint.simulator.clock import Clock
@@ -11,16 +10,15 @@ from rallypoint.simulator.dice import Dice
 from rallypoint.simulator.events import Event
 from rallypoint.simulator.knowledge import Knowledge
 from rallypoint.simulator.link import Link
-from rallypoint.simulator.picture import Key
-from rallypoint.simulator.strategy import Intent
+from rallypoint.simulator.strategy import B
 
 EARSHOT = DataLink(delay_seconds=0, loss=0)
 """How what the command post has heard on the radio reaches the agents, who heard it too."""
 
 
-class World:
+class World(Generic[B]):
     def __init__(
-        self, briefing: Briefing, dice: Dice, start: float, prompt: Callable[[str], None], *, by_voice: bool
+        self, briefing: B, dice: Dice, start: float, prompt: Callable[[str], None], *, by_voice: bool
     ) -> None:
         self.briefing = briefing
         self.dice = dice
@@ -60,27 +58,3 @@ class World:
     def lift(self, agent: str) -> None:
         junction = self._junction_of.pop(agent)
         self._standing[junction] = tuple(other for other in self._standing[junction] if other != agent)
-
-
-class Rules(Protocol):
-    """What one kind of mission adds to the world."""
-
-    def edit(self, text: str) -> bool:
-        """Send the commander's new orders, and say whether they change anything, or raise `InputError`."""
-
-    def carry_out(self, intent: Intent, company: tuple[str, ...]) -> None:
-        """Act on an intent of this kind of mission, or raise `Refusal`."""
-
-    def check_departure(self, agent: str) -> None:
-        """Raise `Refusal` if the agent may not travel."""
-
-    def is_closed(self, road: int) -> bool: ...
-
-    def meet_closure(self, agent: str, road: int) -> None:
-        """The agent has come to a closed road."""
-
-    def visible_at(self, junction: int) -> Iterable[Key]:
-        """The facts that anyone who stands there can see."""
-
-    def visible_of(self, agent: str) -> Iterable[Key]:
-        """The facts that anyone who stands with the agent can see."""

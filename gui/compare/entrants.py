@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton, QSizePolicy
 from rallypoint.gui.widgets import tooltip
 from rallypoint.maps.files import InputError
 from rallypoint.scenarios.guidance.parsing import parse
-from rallypoint.scenarios.guidance.words import listed
 from rallypoint.scenarios.model import Briefing
-from rallypoint.scenarios.templates import TEMPLATES
+from rallypoint.scenarios.rescue.templates import TEMPLATES
+from rallypoint.scenarios.words import listed
 from rallypoint.strategies.evaluation.entrants import Entrant
 from rallypoint.strategies.registry import DEFAULT, strategies
 

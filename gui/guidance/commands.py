@@ -16,7 +16,7 @@ from rallypoint.gui.guidance.subteam_dialog import SubteamDialog
 from rallypoint.gui.guidance.wording import capitalised
 from rallypoint.gui.model import MissionModel
 from rallypoint.scenarios.guidance.model import Element, Group, Guidance
-from rallypoint.scenarios.guidance.words import agents_in_words
+from rallypoint.scenarios.words import agents_in_words
 
 if TYPE_CHECKING:
     from rallypoint.gui.guidance.card_view import CardView

@@ -11,8 +11,8 @@ from rallypoint.gui.guidance.highlighting import role_at_start
 from rallypoint.gui.guidance.scanning import Role, qt_length, scan
 from rallypoint.gui.guidance.wording import CLASSES, skills_in_words, task_title, tasks_on_offer
 from rallypoint.gui.model import MissionModel
-from rallypoint.scenarios.capabilities import CAPABILITIES
 from rallypoint.scenarios.guidance.words import capability_in_words, work_in_words
+from rallypoint.scenarios.rescue.capabilities import CAPABILITIES
 
 MOST_OFFERS = 300
 WIDEST_POPUP = 520

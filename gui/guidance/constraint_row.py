@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
 
 from rallypoint.gui.guidance.wording import CLASSES, capitalised
 from rallypoint.gui.icons import icon
-from rallypoint.scenarios.capabilities import CAPABILITIES
 from rallypoint.scenarios.guidance.model import Constraint, Limit, No, Only
 from rallypoint.scenarios.guidance.parsing import LARGEST_NUMBER
 from rallypoint.scenarios.guidance.words import capability_in_words, work_in_words
+from rallypoint.scenarios.rescue.capabilities import CAPABILITIES
 
 SORTS = {Only: "Only", No: "No", Limit: "At most"}
 ARROW_ROOM = 36

@@ -22,7 +22,7 @@ from rallypoint.gui.icons import icon
 from rallypoint.gui.model import MissionModel
 from rallypoint.scenarios.guidance.model import Bound, Constraint, Element, Only
 from rallypoint.scenarios.guidance.parsing import LARGEST_NUMBER
-from rallypoint.scenarios.model import TaskKind
+from rallypoint.scenarios.rescue.model import TaskKind
 
 KINDS = {
     TaskKind.SITE: "Work at a site",

@@ -16,7 +16,7 @@ from rallypoint.gui.guidance.typesetting import Face
 from rallypoint.gui.guidance.wording import task_title
 from rallypoint.gui.model import MissionModel
 from rallypoint.gui.widgets import draw_badge
-from rallypoint.scenarios.guidance.words import counted
+from rallypoint.scenarios.words import counted
 from rallypoint.simulator.rescue.orders import Standing
 
 MARGIN, PADDING, RADIUS = 3, 4, 6

@@ -29,7 +29,7 @@ from rallypoint.gui.model import MissionModel
 from rallypoint.gui.widgets import Banner, MainButton, heading
 from rallypoint.scenarios.guidance.lint import Remark
 from rallypoint.scenarios.guidance.model import Element, Guidance
-from rallypoint.scenarios.guidance.words import counted
+from rallypoint.scenarios.words import counted
 
 CARDS, TEXT = 0, 1
 """The tabs."""

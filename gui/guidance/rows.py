@@ -13,8 +13,8 @@ from rallypoint.gui.guidance.typesetting import LONGEST_TEXT
 from rallypoint.gui.guidance.wording import capitalised, task_title, terms_in_words
 from rallypoint.gui.widgets import tooltip
 from rallypoint.scenarios.guidance.model import Element, Group, Guidance
-from rallypoint.scenarios.guidance.words import agent_in_words, agents_in_words
-from rallypoint.scenarios.model import Briefing
+from rallypoint.scenarios.rescue.model import RescueBriefing
+from rallypoint.scenarios.words import agent_in_words, agents_in_words
 
 Index = QModelIndex | QPersistentModelIndex
 MOST_COMMENT_LINES = 20
@@ -51,7 +51,7 @@ class Row:
 
 
 class Rows(QAbstractListModel):
-    def __init__(self, briefing: Briefing, draft: Draft, standings: Standings, parent: QObject) -> None:
+    def __init__(self, briefing: RescueBriefing, draft: Draft, standings: Standings, parent: QObject) -> None:
         super().__init__(parent)
         self._briefing, self._draft, self._standings = briefing, draft, standings
         self.rows: list[Row] = []

@@ -9,7 +9,7 @@ from rallypoint.gui.guidance.changes import Place
 from rallypoint.gui.guidance.draft import Draft
 from rallypoint.gui.model import MissionModel
 from rallypoint.scenarios.guidance.model import Guidance
-from rallypoint.scenarios.guidance.words import agent_in_words
+from rallypoint.scenarios.words import agent_in_words
 from rallypoint.simulator.rescue.orders import Orders, Progress, Standing, Step
 
 MOST_MEMBERS_LISTED = 12

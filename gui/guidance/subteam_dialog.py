@@ -18,8 +18,8 @@ from rallypoint.gui import theme
 from rallypoint.gui.guidance.wording import capitalised, skills_in_words
 from rallypoint.gui.widgets import draw_badge
 from rallypoint.scenarios.guidance.model import Group
-from rallypoint.scenarios.guidance.words import agent_in_words
-from rallypoint.scenarios.model import Briefing
+from rallypoint.scenarios.rescue.model import RescueBriefing
+from rallypoint.scenarios.words import agent_in_words
 
 BADGE = 22
 """Pixels."""
@@ -27,7 +27,7 @@ _TICK = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 
 
 class SubteamDialog(QDialog):
-    def __init__(self, parent: QWidget, briefing: Briefing, group: Group) -> None:
+    def __init__(self, parent: QWidget, briefing: RescueBriefing, group: Group) -> None:
         super().__init__(parent)
         self._group = group
         self.setWindowTitle("Subteam")
@@ -70,7 +70,7 @@ class SubteamDialog(QDialog):
             self.list.setCurrentItem(item, 0)
         return True
 
-    def _item(self, briefing: Briefing, agent: str) -> QTreeWidgetItem:
+    def _item(self, briefing: RescueBriefing, agent: str) -> QTreeWidgetItem:
         item = QTreeWidgetItem(
             self.list, [capitalised(agent_in_words(agent)), skills_in_words(agent, briefing)]
         )

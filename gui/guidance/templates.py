@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QMenu, QWidget
 from rallypoint.gui.errand import Errand
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.guidance.printing import show
-from rallypoint.scenarios.model import Briefing
-from rallypoint.scenarios.planning import plan
-from rallypoint.scenarios.templates import TEMPLATES, template, template_in_words
+from rallypoint.scenarios.rescue.model import RescueBriefing
+from rallypoint.scenarios.rescue.planning import plan
+from rallypoint.scenarios.rescue.templates import TEMPLATES, template, template_in_words
 
 PLANNER = "Drawn up for this exercise: each subteam takes the work that earns most a minute."
 
@@ -22,7 +22,7 @@ class TemplateMenu(QMenu):
     made = Signal(str)
     failed = Signal(str)
 
-    def __init__(self, briefing: Briefing, parent: QWidget) -> None:
+    def __init__(self, briefing: RescueBriefing, parent: QWidget) -> None:
         super().__init__("Templates", parent)
         self._errand: Errand | None = None
         self.addAction(f"The planner's guidance:  {PLANNER}", partial(self._make, partial(plan, briefing)))

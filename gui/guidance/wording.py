@@ -1,9 +1,9 @@
 """What the editor calls things, beyond the words of the guidance language itself."""
 
-from rallypoint.scenarios.capabilities import CAPABILITIES, MEANING
 from rallypoint.scenarios.guidance.model import Element
 from rallypoint.scenarios.guidance.printing import bound_in_words, constraints_in_words, task_in_words
-from rallypoint.scenarios.model import CLEAR_PREFIX, Briefing
+from rallypoint.scenarios.rescue.capabilities import CAPABILITIES, MEANING
+from rallypoint.scenarios.rescue.model import CLEAR_PREFIX, RescueBriefing
 from rallypoint.simulator.picture import Picture
 from rallypoint.simulator.rescue.facts import Block
 
@@ -14,7 +14,7 @@ def capitalised(words: str) -> str:
     return words[:1].upper() + words[1:]
 
 
-def task_title(name: str, briefing: Briefing) -> str:
+def task_title(name: str, briefing: RescueBriefing) -> str:
     """Such as "Site 4 · Fernside" or "Gas main station · High Heath"."""
     words, site = task_in_words(name, briefing).removeprefix("the "), briefing.task(name).site
     title = briefing.sites[site].title if site else words
@@ -28,10 +28,10 @@ def terms_in_words(element: Element) -> str:
     )
 
 
-def skills_in_words(agent: str, briefing: Briefing) -> str:
+def skills_in_words(agent: str, briefing: RescueBriefing) -> str:
     return ", ".join(skill.replace("_", " ") for skill in sorted(briefing.team[agent].skills))
 
 
-def tasks_on_offer(briefing: Briefing, known: Picture) -> list[str]:
+def tasks_on_offer(briefing: RescueBriefing, known: Picture) -> list[str]:
     """The briefing's tasks, and one for each block that is known and still stands."""
     return [*briefing.tasks, *(CLEAR_PREFIX + block.name for block in known.all(Block) if not block.cleared)]

@@ -15,10 +15,9 @@ from rallypoint.gui.map.layer import Mark, Scene, Subject
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.gui.model import MissionModel
 from rallypoint.maps.ground import Position
-from rallypoint.scenarios.guidance.words import agent_in_words
+from rallypoint.scenarios.words import agent_in_words, sentence
 from rallypoint.simulator.facts import Mode, Status, Whereabouts
 from rallypoint.simulator.picture import Picture
-from rallypoint.simulator.rescue.words import sentence
 
 ROUTE_PIXELS = 2.2
 SELECTED_ROUTE_PIXELS = 3.6

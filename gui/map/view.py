@@ -24,9 +24,8 @@ from rallypoint.gui.map.rescue.sites import SiteLayer
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.gui.model import MissionModel, Selection
 from rallypoint.scenarios.guidance.model import Guidance
-from rallypoint.scenarios.guidance.words import agent_in_words, agents_in_words
 from rallypoint.scenarios.model import Briefing
-from rallypoint.simulator.rescue.words import sentence
+from rallypoint.scenarios.words import agent_in_words, agents_in_words, sentence
 
 MARGIN_PIXELS = 44
 """Round the outermost sites, for their cards and the agents who stand above them."""

@@ -17,7 +17,7 @@ from rallypoint.gui.model import MissionModel, Selection
 from rallypoint.gui.panels.panel import Index, Panel
 from rallypoint.gui.panels.troubles import Kind, Trouble, troubles
 from rallypoint.gui.widgets import CENTRE, LEFT, RIGHT, Tick, column, heading, label, tooltip, unframed, write
-from rallypoint.simulator.rescue.words import clock_time
+from rallypoint.scenarios.words import clock_time
 
 MOST_PASSED = 50
 WATCH_MINUTES, PAUSING_MINUTES = 1.0, 0.05

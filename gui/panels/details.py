@@ -12,10 +12,9 @@ from rallypoint.gui.panels.situation import situation_of
 from rallypoint.gui.widgets import column, heading, unframed
 from rallypoint.scenarios.guidance.model import Element
 from rallypoint.scenarios.guidance.printing import bound_in_words, constraints_in_words, task_in_words
-from rallypoint.scenarios.guidance.words import agent_in_words, site_in_words
+from rallypoint.scenarios.words import agent_in_words, clock_time, sentence, site_in_words
 from rallypoint.simulator.facts import Mode
 from rallypoint.simulator.rescue.orders import ORDERS, Left, Orders, Progress
-from rallypoint.simulator.rescue.words import clock_time, sentence
 from rallypoint.strategies.stac.explain import Line, explain_site
 
 MOST_AGENTS = 12

@@ -11,9 +11,10 @@ from rallypoint.gui.model import MissionModel, Selection
 from rallypoint.gui.panels.panel import Index, Panel
 from rallypoint.gui.panels.rows import GrowingRows
 from rallypoint.gui.widgets import Tick, column, row, tooltip, unframed
+from rallypoint.scenarios.words import clock_time
 from rallypoint.simulator.events import Event
 from rallypoint.simulator.rescue.orders import Ordered
-from rallypoint.simulator.rescue.words import agents_of, clock_time, tell
+from rallypoint.simulator.telling import agents_of, tell
 
 EVENTS_A_TURN = 500
 """A long backlog is put into words a little at a time, between frames."""

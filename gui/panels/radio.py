@@ -22,10 +22,9 @@ from rallypoint.gui.widgets import (
     unframed,
     write,
 )
-from rallypoint.scenarios.guidance.words import agent_in_words, agents_in_words, counted
+from rallypoint.scenarios.words import agent_in_words, agents_in_words, clock_time, counted, sentence
 from rallypoint.simulator.events import Opened, Queued
 from rallypoint.simulator.facts import Mode
-from rallypoint.simulator.rescue.words import clock_time, sentence
 from rallypoint.simulator.strategy import POST
 
 RECENT_MINUTES = 5

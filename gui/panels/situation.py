@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from rallypoint.gui.model import MissionModel
-from rallypoint.scenarios.guidance.words import site_in_words
+from rallypoint.scenarios.words import clock_time, sentence, site_in_words
 from rallypoint.simulator.facts import Mode, Status, Whereabouts
 from rallypoint.simulator.rescue.facts import Responder
-from rallypoint.simulator.rescue.words import casualty_in_words, clock_time, job_in_words, sentence
+from rallypoint.simulator.rescue.words import casualty_in_words, job_in_words
 
 STANDING_STILL = {Mode.IDLE: "idle", Mode.WAITING: "waiting", Mode.HOLDING: "holding", Mode.RADIO: "calling"}
 

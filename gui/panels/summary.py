@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from rallypoint.gui.model import MissionModel
 from rallypoint.gui.widgets import button_for, column, label, row
-from rallypoint.scenarios.guidance.words import counted, listed
+from rallypoint.scenarios.words import counted, listed
 from rallypoint.simulator.facts import Mode
-from rallypoint.simulator.rescue.metrics import measure
+from rallypoint.simulator.kinds import measure
 
 
 class SummaryPanel(QWidget):

@@ -11,9 +11,8 @@ from rallypoint.gui.model import MissionModel, Selection
 from rallypoint.gui.panels.panel import Index, Panel
 from rallypoint.gui.panels.situation import STANDING_STILL, Mark, Situation, situation_of
 from rallypoint.gui.widgets import column, draw_badge, heading, label, styled, tooltip, unframed, write
-from rallypoint.scenarios.guidance.words import agent_in_words
+from rallypoint.scenarios.words import agent_in_words, sentence
 from rallypoint.simulator.facts import Mode, Status
-from rallypoint.simulator.rescue.words import sentence
 
 
 class TeamPanel(Panel):

@@ -11,9 +11,8 @@ from rallypoint.gui.model import MissionModel, Selection
 from rallypoint.gui.panels.panel import Panel
 from rallypoint.gui.replay.marks import commanders_marks, draw_mark, marks_near
 from rallypoint.gui.widgets import CENTRE, column, styled, tooltip, unframed, write
-from rallypoint.scenarios.guidance.words import agent_in_words
+from rallypoint.scenarios.words import agent_in_words, clock_time, sentence
 from rallypoint.simulator.facts import Contact, Mode, Status
-from rallypoint.simulator.rescue.words import clock_time, sentence
 from rallypoint.simulator.timeline import Spell
 
 NAMES_PIXELS, END_PIXELS, RULER_PIXELS, KEY_PIXELS = 128, 18, 20, 20

@@ -4,9 +4,9 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rallypoint.scenarios.guidance.words import agent_in_words
+from rallypoint.scenarios.words import agent_in_words, sentence
 from rallypoint.simulator.events import Aired, Event, Queued
-from rallypoint.simulator.rescue.words import sentence, tell
+from rallypoint.simulator.telling import tell
 
 
 @dataclass(frozen=True, slots=True)

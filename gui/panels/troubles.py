@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from rallypoint.gui.model import Selection
-from rallypoint.scenarios.guidance.words import agent_in_words, block_in_words, site_in_words
+from rallypoint.scenarios.guidance.words import block_in_words
 from rallypoint.scenarios.model import Briefing
+from rallypoint.scenarios.words import agent_in_words, clock_time, sentence, site_in_words
 from rallypoint.simulator.facts import Mode, Status, Whereabouts
 from rallypoint.simulator.picture import Picture
 from rallypoint.simulator.rescue.facts import Block, Casualty, Responder
 from rallypoint.simulator.rescue.orders import Progress, Standing
-from rallypoint.simulator.rescue.words import clock_time, sentence
 from rallypoint.strategies.stac.explain import at_risk
 
 GRACE_MINUTES = 0.25

@@ -8,8 +8,9 @@ from PySide6.QtGui import QColor, QPainter
 
 from rallypoint.gui import icons, theme
 from rallypoint.gui.model import MissionModel
+from rallypoint.scenarios.words import clock_time
 from rallypoint.simulator.rescue.orders import ORDERS, Orders
-from rallypoint.simulator.rescue.words import clock_time, tell
+from rallypoint.simulator.telling import tell
 
 REACH_PIXELS = 6
 MARK_PIXELS = 13

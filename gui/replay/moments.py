@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from rallypoint.gui.journal import Notice
-from rallypoint.simulator.rescue.words import tell
+from rallypoint.simulator.telling import tell
 
 _TIME = attrgetter("time")
 

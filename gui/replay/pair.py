@@ -10,7 +10,7 @@ from rallypoint.gui.map.view import MapView
 from rallypoint.gui.model import MissionModel
 from rallypoint.gui.player import Player
 from rallypoint.gui.widgets import RIGHT, column, row, styled, write
-from rallypoint.simulator.rescue.words import clock_time
+from rallypoint.scenarios.words import clock_time
 
 
 class Pair(QWidget):

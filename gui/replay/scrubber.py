@@ -15,8 +15,8 @@ from rallypoint.gui.replay.marks import (
     setback_marks,
 )
 from rallypoint.gui.widgets import BUTTON_PIXELS, fill_rounded, tooltip
+from rallypoint.scenarios.words import clock_time
 from rallypoint.simulator.rescue.orders import ORDERS, Orders
-from rallypoint.simulator.rescue.words import clock_time
 
 END_PIXELS, KNOB_PIXELS, BAR_PIXELS = 8, 13, 5
 MOST_STORIES = 8

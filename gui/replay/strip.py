@@ -15,8 +15,9 @@ from rallypoint.gui.player import Player, Replayer
 from rallypoint.gui.replay.moments import neighbour
 from rallypoint.gui.replay.scrubber import Scrubber
 from rallypoint.gui.widgets import CENTRE, fill_rounded, row, styled, tool_for, write
+from rallypoint.scenarios.words import clock_time
 from rallypoint.simulator.records.bookmarks import Bookmark
-from rallypoint.simulator.rescue.words import clock_time, tell
+from rallypoint.simulator.telling import tell
 
 LONGEST_ITEM = 60
 """Characters of a note, in a menu."""

@@ -33,9 +33,9 @@ from rallypoint.gui.widgets import (
     unframed,
     write,
 )
-from rallypoint.scenarios.guidance.words import counted
 from rallypoint.scenarios.loading import EXERCISES, load_scenario, shipped
 from rallypoint.scenarios.model import Scenario
+from rallypoint.scenarios.words import counted
 from rallypoint.strategies.registry import strategies
 
 CARDS_A_ROW = 3

@@ -12,8 +12,8 @@ from rallypoint.gui.errand import Errand
 from rallypoint.gui.live import LivePlayer
 from rallypoint.gui.setup import Past, Setup
 from rallypoint.gui.widgets import column, label, row
+from rallypoint.scenarios.words import clock_time
 from rallypoint.simulator.live import LiveMission
-from rallypoint.simulator.rescue.words import clock_time
 
 T = TypeVar("T")
 

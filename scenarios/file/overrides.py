@@ -8,9 +8,7 @@ from rallypoint.scenarios.file.documents import read_yaml
 from rallypoint.scenarios.file.schema import ScenarioFile
 from rallypoint.scenarios.values import Fault, KeyPath, fold, unknown
 
-_NAMED_SECTIONS = ("sites", "team", "problems", "blocks", "dead_zones")
-"""Their keys are the author's, so a key in them is never found by its last name alone."""
-_TEXT_KEYS = frozenset({"title", "description", "map", "guidance"})
+_TEXT_KEYS = ("title", "description")
 
 
 def overridden(file: ScenarioFile, settings: Mapping[str, str]) -> tuple[ScenarioFile, dict[KeyPath, str]]:
@@ -20,14 +18,18 @@ def overridden(file: ScenarioFile, settings: Mapping[str, str]) -> tuple[Scenari
     data, changed = file.as_data(), {}
     for key, text in settings.items():
         try:
-            path = _path_of(key, data)
-            if not str(text).strip() and path[-1] not in _TEXT_KEYS:
+            path = _path_of(key, data, file)
+            if path == ("kind",):
+                raise Fault("an exercise's kind can't be changed")
+            is_text = path[-1] in (*_TEXT_KEYS, *file.file_keys)
+            if not str(text).strip() and not is_text:
                 raise Fault("this needs a value after the =")
-            changed[_put(data, path, text if path[-1] in _TEXT_KEYS else read_yaml(str(text)).data)] = key
+            value = text if is_text else read_yaml(str(text)).data
+            changed[_put(data, path, value, file.named_sections)] = key
         except (Fault, InputError) as fault:
             raise InputError(fault.cause, f"--set {key}") from None
     try:
-        return ScenarioFile.checked(data), changed
+        return type(file).checked(data), changed
     except Fault as fault:
         raise blame(fault, changed) or InputError(str(fault), "--set") from None
 
@@ -40,11 +42,11 @@ def blame(fault: Fault, changed: Mapping[KeyPath, str]) -> InputError | None:
     return None
 
 
-def _path_of(key: str, data: Mapping[str, Any]) -> tuple[str, ...]:
+def _path_of(key: str, data: Mapping[str, Any], file: ScenarioFile) -> tuple[str, ...]:
     words = tuple(fold(word) for word in key.split("."))
-    if words[0] in ScenarioFile.model_fields:
+    if words[0] in type(file).model_fields:
         return words
-    paths = [path for top in data if top not in _NAMED_SECTIONS for path in _paths_in(data[top], (top,))]
+    paths = [path for top in data if top not in file.named_sections for path in _paths_in(data[top], (top,))]
     matches = [path for path in paths if path[-len(words) :] == words]
     if len(matches) > 1:
         raise Fault(f"this could be {' or '.join('.'.join(path) for path in matches)}")
@@ -61,13 +63,13 @@ def _paths_in(value: object, path: tuple[str, ...]) -> Iterator[tuple[str, ...]]
             yield from _paths_in(inner, (*path, key))
 
 
-def _put(data: dict[str, Any], words: tuple[str, ...], value: object) -> KeyPath:
+def _put(data: dict[str, Any], words: tuple[str, ...], value: object, named: tuple[str, ...]) -> KeyPath:
     holder: Any = data
     path: list[str | int] = []
     for word in words[:-1]:
         path.append(_key_in(holder, word, path))
         if isinstance(holder, dict) and word not in holder:
-            if len(path) == 2 and path[0] in _NAMED_SECTIONS:
+            if len(path) == 2 and path[0] in named:
                 raise Fault(unknown("name", word, holder))
             holder[word] = {}
         holder = holder[path[-1]]

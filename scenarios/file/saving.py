@@ -11,6 +11,7 @@ from typing import Any
 from rallypoint.maps.files import InputError, write_atomically
 from rallypoint.maps.ground import Ground
 from rallypoint.maps.reading import write_map
+from rallypoint.scenarios.kinds import genre_of
 
 SCENARIO_FILE = "scenario.yaml"
 GUIDANCE_FILE = "guidance.stac"
@@ -26,21 +27,15 @@ _HEADING = """\
 # Places are [x, y] in metres east and north on the map, or {lat: ..., lon: ...}.
 """
 _COMMENTS = {
-    "team": "A major skill includes the minor one. `survey` surveys a station of any trade.",
-    "sites": "A site with a population has casualties, and gas, power and water substations.",
     "dead_zones": "The data link doesn't reach here.",
-    "defaults": "What a site leaves out comes from here. Damage is a number of problems.",
-    "durations": "These sections show the defaults. Add `problems` to replace the standard repairs.",
-    "mishaps": "The chance of each on any one survey.",
-    "roads": "Hidden blocks, each road's lasting slow-down, and each trip's pace.",
+    "roads": "Each road's lasting slow-down, and each trip's pace.",
     "link": "The tablets' data link.",
-    "doctrine": "How long to wait for a colleague, and how much delay an agent's release may cost.",
 }
-_RANGE_KEYS = frozenset({"casualties", "damage", "minutes", "slowdown", "pace", "deadlines", "durations"})
+_RANGE_KEYS = frozenset({"slowdown", "pace"})
 
 
-def save_exercise(folder: Path, data: Mapping[str, Any], ground: Ground, guidance: str) -> Path:
-    """Write all three files or none, and replace nothing. Returns the scenario file."""
+def save_exercise(folder: Path, data: Mapping[str, Any], ground: Ground, guidance: str | None) -> Path:
+    """Write all the files or none, and replace nothing. Returns the scenario file."""
     check_free(folder)
     with ExitStack() as undo:
         for missing in reversed([each for each in (folder, *folder.parents) if not os.path.lexists(each)]):
@@ -52,7 +47,8 @@ def save_exercise(folder: Path, data: Mapping[str, Any], ground: Ground, guidanc
         for name in (MAP_FILE, GUIDANCE_FILE):
             undo.callback(_remove, folder / name)
         write_map(ground, folder / MAP_FILE)
-        write_atomically(folder / GUIDANCE_FILE, guidance.encode())
+        if guidance is not None:
+            write_atomically(folder / GUIDANCE_FILE, guidance.encode())
         write_atomically(folder / SCENARIO_FILE, scenario_text(data).encode())
         undo.pop_all()
     return folder / SCENARIO_FILE
@@ -74,35 +70,41 @@ def _remove(path: Path) -> None:
 
 def scenario_text(data: Mapping[str, Any]) -> str:
     """The data as commented YAML, in the short forms that a person would type."""
+    genre = genre_of(data.get("kind", "rescue"))
+    comments, ranges = {**_COMMENTS, **genre.comments}, _RANGE_KEYS | genre.ranges
     lines = [_HEADING]
     for key, value in data.items():
-        if key in _COMMENTS:
-            lines += ["", f"# {_COMMENTS[key]}"]
-        lines += _lines((key,), value)
+        if key in comments:
+            lines += ["", f"# {comments[key]}"]
+        lines += _lines((key,), value, ranges)
     return "\n".join(lines) + "\n"
 
 
-def _lines(path: tuple[str, ...], value: object) -> Iterator[str]:
+def _lines(path: tuple[str, ...], value: object, ranges: frozenset[str]) -> Iterator[str]:
     indent = "  " * (len(path) - 1)
-    line = f"{indent}{path[-1]}: {_inline(path, value)}"
+    line = f"{indent}{path[-1]}: {_inline(path, value, ranges)}"
     is_heading = len(path) == 1 or path[:-1] == ("sites",)
     if isinstance(value, Mapping) and value and (is_heading or len(line) > _WIDEST_LINE):
         yield f"{indent}{path[-1]}:"
         for key, inner in value.items():
-            yield from _lines((*path, key), inner)
+            yield from _lines((*path, key), inner, ranges)
     elif isinstance(value, list) and value and isinstance(value[0], Mapping):
         yield f"{indent}{path[-1]}:"
-        yield from (f"{indent}  - {_inline(path, item)}" for item in value)
+        yield from (f"{indent}  - {_inline(path, item, ranges)}" for item in value)
     else:
         yield line
 
 
-def _inline(path: tuple[str, ...], value: object) -> str:
+def _inline(path: tuple[str, ...], value: object, ranges: frozenset[str]) -> str:
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{key}: {_inline((*path, key), each)}" for key, each in value.items()) + "}"
+        return (
+            "{"
+            + ", ".join(f"{key}: {_inline((*path, key), each, ranges)}" for key, each in value.items())
+            + "}"
+        )
     if isinstance(value, list | tuple):
-        items = [_inline(path, item) for item in value]
-        is_range = not _RANGE_KEYS.isdisjoint(path[-2:]) and isinstance(value[0], int | float)
+        items = [_inline(path, item, ranges) for item in value]
+        is_range = not ranges.isdisjoint(path[-2:]) and isinstance(value[0], int | float)
         return "-".join(dict.fromkeys(items)) if is_range else f"[{', '.join(items)}]"
     if isinstance(value, bool):
         return "yes" if value else "no"

@@ -6,7 +6,10 @@ nothing is said.
 
 from collections.abc import Iterable, Iterator
 
-from rallypoint.scenarios.capabilities import (
+from rallypoint.scenarios.guidance.model import Limit, No
+from rallypoint.scenarios.guidance.roster import KIT_HANDLING, Job, Roster
+from rallypoint.scenarios.guidance.words import block_in_words, capability_in_words, station_in_words
+from rallypoint.scenarios.rescue.capabilities import (
     ASSIST_LOAD_CRITICAL,
     CLEAR_BLOCK,
     LOAD_CRITICAL,
@@ -15,17 +18,8 @@ from rallypoint.scenarios.capabilities import (
     SURVEY_INJURED,
     Trade,
 )
-from rallypoint.scenarios.guidance.model import Limit, No
-from rallypoint.scenarios.guidance.roster import KIT_HANDLING, Job, Roster
-from rallypoint.scenarios.guidance.words import (
-    agents_in_words,
-    block_in_words,
-    capability_in_words,
-    listed,
-    site_in_words,
-    station_in_words,
-)
-from rallypoint.scenarios.model import Site, Station, TaskKind
+from rallypoint.scenarios.rescue.model import Site, Station, TaskKind
+from rallypoint.scenarios.words import agents_in_words, listed, site_in_words
 
 _LOADS = MEANING["injured"] - {SURVEY_INJURED}
 

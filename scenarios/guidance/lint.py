@@ -9,7 +9,7 @@ from rallypoint.scenarios.guidance.parsing import read
 from rallypoint.scenarios.guidance.roster import Roster
 from rallypoint.scenarios.guidance.syntax import Remark
 from rallypoint.scenarios.guidance.timing import missed_turns
-from rallypoint.scenarios.model import Briefing
+from rallypoint.scenarios.rescue.model import RescueBriefing
 
 __all__ = ["Remark", "Review", "review"]
 
@@ -23,7 +23,7 @@ class Review:
     warnings: tuple[Remark, ...]
 
 
-def review(text: str, briefing: Briefing, *, blocks: Collection[str] | None = ()) -> Review:
+def review(text: str, briefing: RescueBriefing, *, blocks: Collection[str] | None = ()) -> Review:
     """All that is wrong with a text. It never raises. A warning marks the task of its element."""
     reading = read(text, briefing, blocks)
     if reading.guidance is None:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from rallypoint.maps.shared import Shared
-from rallypoint.scenarios.capabilities import CAPABILITIES, MEANING
+from rallypoint.scenarios.rescue.capabilities import CAPABILITIES, MEANING
 
 
 @dataclass(frozen=True, slots=True)

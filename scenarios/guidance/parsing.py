@@ -14,6 +14,7 @@ from rallypoint.scenarios.guidance.model import Bound, Constraint, Element, Grou
 from rallypoint.scenarios.guidance.syntax import Remark, quoted, tree_of
 from rallypoint.scenarios.guidance.vocabulary import Kind, Vocabulary
 from rallypoint.scenarios.model import Briefing
+from rallypoint.scenarios.rescue.model import RescueBriefing, guided
 from rallypoint.scenarios.text import read_text, with_plain_line_ends
 
 MOST_CHARACTERS = 1_000_000
@@ -35,13 +36,17 @@ class Reading:
 
 
 def parse(
-    text: str, briefing: Briefing, *, blocks: Collection[str] | None = (), file: str | Path | None = None
+    text: str,
+    briefing: Briefing,
+    *,
+    blocks: Collection[str] | None = (),
+    file: str | Path | None = None,
 ) -> Guidance:
     """The guidance that a text describes, or `InputError` for its first error.
 
     `blocks` names the blocks known so far, besides the briefing's. None accepts any block's name.
     """
-    reading = read(text, briefing, blocks)
+    reading = read(text, guided(briefing), blocks)
     if reading.guidance is None:
         first = reading.errors[0]
         raise InputError(first.cause, file, first.line, first.column)
@@ -53,7 +58,7 @@ def read_guidance(path: str | Path, briefing: Briefing, *, blocks: Collection[st
     return parse(read_text(path, MOST_BYTES), briefing, blocks=blocks, file=path)
 
 
-def read(text: str, briefing: Briefing, blocks: Collection[str] | None) -> Reading:
+def read(text: str, briefing: RescueBriefing, blocks: Collection[str] | None) -> Reading:
     """Like `parse`, but it returns every error, and raises none."""
     if len(text) > MOST_CHARACTERS:
         cause = f"the guidance is too long: the limit is {MOST_CHARACTERS:,} characters"

@@ -2,18 +2,11 @@
 
 from collections.abc import Iterable
 
-from rallypoint.scenarios.capabilities import MEANING
 from rallypoint.scenarios.guidance.model import Bound, Constraint, Element, Group, Guidance, Limit, No, Only
-from rallypoint.scenarios.guidance.words import (
-    block_in_words,
-    counted,
-    listed,
-    site_in_words,
-    station_in_words,
-    uses_in_words,
-    work_in_words,
-)
-from rallypoint.scenarios.model import Briefing, Task, TaskKind
+from rallypoint.scenarios.guidance.words import block_in_words, station_in_words, uses_in_words, work_in_words
+from rallypoint.scenarios.rescue.capabilities import MEANING
+from rallypoint.scenarios.rescue.model import RescueBriefing, Task, TaskKind
+from rallypoint.scenarios.words import counted, listed, site_in_words
 
 INDENT = "  "
 
@@ -61,7 +54,7 @@ def _bound(bound: Bound | None) -> str:
     return f"{'>' if bound.more else '<'}{str(bound.minutes).removesuffix('.0')}"
 
 
-def task_in_words(task_name: str, briefing: Briefing) -> str:
+def task_in_words(task_name: str, briefing: RescueBriefing) -> str:
     """Such as "site 4", "the gas main station" or "hold at site 4"."""
     match briefing.task(task_name):
         case Task(TaskKind.SITE, site=str(site)):

@@ -4,9 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from rallypoint.scenarios.capabilities import CAPABILITIES, CLEAR_BLOCK, LOAD_CRITICAL, MEANING, MEDICAL
 from rallypoint.scenarios.guidance.model import Element, Group, Guidance
-from rallypoint.scenarios.model import Briefing, Member, Site, Station, Task, TaskKind
+from rallypoint.scenarios.rescue.capabilities import (
+    CAPABILITIES,
+    CLEAR_BLOCK,
+    LOAD_CRITICAL,
+    MEANING,
+    MEDICAL,
+)
+from rallypoint.scenarios.rescue.model import Member, RescueBriefing, Site, Station, Task, TaskKind
 
 KIT_HANDLING = MEANING["pickup"] | MEANING["dropoff"]
 CREW_COUNTED = 2
@@ -37,7 +43,7 @@ class Job:
 
 
 class Roster:
-    def __init__(self, guidance: Guidance, briefing: Briefing) -> None:
+    def __init__(self, guidance: Guidance, briefing: RescueBriefing) -> None:
         self.briefing = briefing
         self.jobs: list[Job] = []
         self._repairs: dict[Station, frozenset[str]] = {}

@@ -7,7 +7,7 @@ from typing import Any, Self
 from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedCharacters, UnexpectedToken
 
-from rallypoint.scenarios.guidance.words import listed
+from rallypoint.scenarios.words import listed
 
 # Brackets and colons settle the structure, so commas and semicolons can count as spacing. A number
 # takes in a sign or a decimal comma only so that it can be refused with the cause.

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from rallypoint.scenarios.guidance.model import Bound
 from rallypoint.scenarios.guidance.roster import Job
-from rallypoint.scenarios.guidance.words import agents_in_words, counted
-from rallypoint.scenarios.model import TaskKind
+from rallypoint.scenarios.rescue.model import TaskKind
+from rallypoint.scenarios.words import agents_in_words, counted
 
 
 def missed_turns(jobs: Sequence[Job], minutes: float) -> Iterator[tuple[Job, str]]:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 from enum import StrEnum
 
-from rallypoint.scenarios.capabilities import ALIASES, MEANING
 from rallypoint.scenarios.guidance.syntax import LONGEST_QUOTE, quoted
-from rallypoint.scenarios.model import CLEAR_PREFIX, Briefing
+from rallypoint.scenarios.rescue.capabilities import ALIASES, MEANING
+from rallypoint.scenarios.rescue.model import CLEAR_PREFIX, RescueBriefing
 from rallypoint.scenarios.text import nearest
 
 MOST_SUGGESTIONS = 20
@@ -33,7 +33,7 @@ _USAGE = {
 class Vocabulary:
     """`blocks` are those known besides the briefing's. With None, any block's name is accepted."""
 
-    def __init__(self, briefing: Briefing, blocks: Collection[str] | None) -> None:
+    def __init__(self, briefing: RescueBriefing, blocks: Collection[str] | None) -> None:
         clearings = [CLEAR_PREFIX + block for block in (*briefing.known_blocks, *(blocks or ()))]
         self._any_block = blocks is None
         self._suggestions: dict[tuple[Kind, str], str | None] = {}

@@ -1,9 +1,6 @@
 """The names of agents, sites and capabilities as a commander would say them."""
 
-import re
-from collections.abc import Sequence
-
-from rallypoint.scenarios.capabilities import (
+from rallypoint.scenarios.rescue.capabilities import (
     ASSIST_LOAD_CRITICAL,
     CLEAR_BLOCK,
     LOAD_CRITICAL,
@@ -11,8 +8,7 @@ from rallypoint.scenarios.capabilities import (
     SURVEY_INJURED,
     Trade,
 )
-
-MOST_AGENTS_LISTED = 4
+from rallypoint.scenarios.words import counted, spoken
 
 
 def _phrases_in(trade: Trade) -> dict[str, tuple[str, str]]:
@@ -53,32 +49,14 @@ _CLASSES = {
 """Each class as a kind of work, and as a noun for one use of it."""
 
 
-def agent_in_words(name: str) -> str:
-    """Such as "gas specialist" or "survey 1"."""
-    return _spoken(re.sub(r"^survey_specialist_(?=\d)", "survey_", name))
-
-
-def agents_in_words(names: Sequence[str]) -> str:
-    """Such as "gas specialist and survey 1". A long list ends with a count of the rest."""
-    words = [agent_in_words(name) for name in names]
-    if len(words) > MOST_AGENTS_LISTED:
-        words[MOST_AGENTS_LISTED - 1 :] = [f"{len(words) - MOST_AGENTS_LISTED + 1} others"]
-    return listed(words)
-
-
-def site_in_words(name: str) -> str:
-    """Such as "site 4"."""
-    return _spoken(name)
-
-
 def block_in_words(name: str) -> str:
     """Such as "block 417"."""
-    return _spoken(name)
+    return spoken(name)
 
 
 def station_in_words(name: str) -> str:
     """Such as "the gas main station" or "the water substation"."""
-    return f"the {_spoken(name)}{' station' if name.endswith('_main') else ''}"
+    return f"the {spoken(name)}{' station' if name.endswith('_main') else ''}"
 
 
 def capability_in_words(capability: str) -> str:
@@ -94,16 +72,3 @@ def work_in_words(name: str) -> str:
 def uses_in_words(name: str, uses: int) -> str:
     """So many uses of a capability or a class, such as "2 critical loads"."""
     return counted(uses, (_CLASSES.get(name) or _PHRASES[name])[1])
-
-
-def counted(number: float, noun: str) -> str:
-    return f"{number:.10g} {noun}{'' if number == 1 else 's'}"
-
-
-def listed(words: Sequence[str], conjunction: str = "and") -> str:
-    """Such as "a, b and c"."""
-    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if len(words) > 1 else "".join(words)
-
-
-def _spoken(name: str) -> str:
-    return re.sub(r"\b0+(?=\d)", "", name.replace("_", " "))

@@ -1,6 +1,7 @@
 """Check a mission's events against the rules, from the briefing and the events alone."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Protocol
 
 from rallypoint.scenarios.model import Briefing
 from rallypoint.simulator.audit.findings import Findings, Violation
@@ -13,6 +14,19 @@ from rallypoint.simulator.events import Event, Opened
 __all__ = ["Violation", "audit"]
 
 
+class Judge(Protocol):
+    """What one kind of mission adds to the referee. It shares no rule code with the simulator."""
+
+    def open(self, opened: Opened) -> None: ...
+    def see(self, event: Event) -> None: ...
+    def close(self) -> None: ...
+
+
+_JUDGES: Mapping[str, Callable[[Any, Findings, Marshal, Scorer], Judge]] = {
+    "rescue": RescueJudge,
+}
+
+
 def audit(briefing: Briefing, events: Iterable[Event]) -> list[Violation]:
     """Every breach of the rules that the events show, in order of time.
 
@@ -22,7 +36,7 @@ def audit(briefing: Briefing, events: Iterable[Event]) -> list[Violation]:
     findings = Findings()
     timekeeper = Timekeeper(briefing.minutes, findings)
     marshal, scorer = Marshal(briefing, findings), Scorer(findings)
-    judge = RescueJudge(briefing, findings, marshal, scorer)
+    judge = _JUDGES[briefing.kind](briefing, findings, marshal, scorer)
     for serial, event in enumerate(events):
         with findings.doubting(f"event {serial} ({type(event).__name__})"):
             timekeeper.see(serial, event)

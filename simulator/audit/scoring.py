@@ -1,5 +1,6 @@
 """In every kind of mission, points are scored when they are earned, in full and once."""
 
+import math
 from typing import NamedTuple
 
 from rallypoint.simulator.audit.findings import Findings
@@ -31,7 +32,7 @@ class Scorer:
         self._scored |= self._owed.keys()
         self._owed.clear()
         message = f"the mission opens with {claimed:g} points, but {earned:g} were earned"
-        self._findings.require(claimed == earned, "score", message)
+        self._findings.require(math.isclose(claimed, earned, abs_tol=1e-9), "score", message)
 
     def see(self, event: Event) -> None:
         # Only a later event shows that points were missed: a record may be cut just before they are scored.
@@ -49,6 +50,6 @@ class Scorer:
             self._findings.note("score", f"{subject} scores a second time")
         elif not (debt := self._owed.pop(subject, None)):
             self._findings.note("score", f"{subject} scores, but has earned nothing")
-        elif points != debt.points:
+        elif not math.isclose(points, debt.points, abs_tol=1e-9):
             self._findings.note("score", f"{subject} scores {points:g} points, but is worth {debt.points:g}")
         self._scored.add(subject)

@@ -34,7 +34,7 @@ class Marshal:
         self._briefing, self._network, self._findings = briefing, briefing.network, findings
         self._fastest = briefing.roads.slowdown.low * briefing.roads.pace.low
         self._slowest = briefing.roads.slowdown.high * briefing.roads.pace.high
-        self._junctions = dict.fromkeys(briefing.team, briefing.base)
+        self._junctions = {name: unit.start for name, unit in briefing.team.items()}
         self._trips: dict[str, Trip] = {}
         self._opened = 0.0
         self._closed_until: dict[int, float] = {}
@@ -61,8 +61,8 @@ class Marshal:
         for where in (fact for fact in opened.facts if isinstance(fact, Whereabouts)):
             named(self._junctions, where.name, "agent")
             numbered(self._network.positions, where.junction, "junction")
-            away = opened.time == 0 and where.junction != self._briefing.base
-            self._findings.require(not away, "opening", f"{where.name} does not start at the base")
+            away = opened.time == 0 and where.junction != self._briefing.team[where.name].start
+            self._findings.require(not away, "opening", f"{where.name} does not start where it should")
             self._junctions[where.name] = where.junction
             if where.legs:
                 self._set_off(where.name, where.legs, where.since)

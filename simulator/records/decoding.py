@@ -1,7 +1,7 @@
 """Plain data back into events, trusting nothing: each value must be what its annotation says."""
 
 import reprlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import MISSING
 from enum import Enum
 from functools import partial
@@ -16,6 +16,7 @@ from rallypoint.simulator.events import Event
 from rallypoint.simulator.picture import Fact
 from rallypoint.simulator.records.names import CLASSES, NAMES, TAG, Field, fields_of
 from rallypoint.simulator.records.numbering import Renumbering
+from rallypoint.simulator.strategy import POST
 
 Read = Callable[[Any], Any]
 
@@ -29,7 +30,10 @@ class Decoder:
         self._briefing = briefing
         self._plans: dict[type[Any], dict[str, tuple[Field, Read]]] = {}
         self._guidances: list[Guidance] = []
-        agent, site = partial(_named, briefing.team, "agent"), partial(_named, briefing.sites, "site")
+        agent, site = (
+            partial(_named, {*briefing.team, POST}, "agent"),
+            partial(_named, briefing.sites, "site"),
+        )
         legs = _each(_then(_whole, renumbering.leg))
         self._references: Mapping[tuple[str, Any], Read] = {
             ("agent", str): agent,
@@ -137,7 +141,7 @@ def _member(kind: type[Enum], data: Any) -> Enum:
         _refuse(data, f"one of {', '.join(str(member.value) for member in kind)}")
 
 
-def _named(known: Mapping[str, Any], what: str, data: Any) -> Any:
+def _named(known: Container[str], what: str, data: Any) -> Any:
     return data if _text(data) in known else _refuse(data, f"the name of any {what} in the exercise")
 
 

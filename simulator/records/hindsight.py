@@ -13,14 +13,9 @@ from rallypoint.simulator.clock import Clock
 from rallypoint.simulator.dice import Dice
 from rallypoint.simulator.events import Arrived, Audience, Event, Opened, SetOff, SignalChanged
 from rallypoint.simulator.facts import Status, Whereabouts
+from rallypoint.simulator.kinds import kind_of
 from rallypoint.simulator.link import Link
 from rallypoint.simulator.picture import Entry, Key, Ledger, Picture
-from rallypoint.simulator.rescue.events import Cleared
-from rallypoint.simulator.rescue.facts import Block, Responder, SiteState
-from rallypoint.simulator.rescue.orders import Progress
-
-_LOOKS = (Whereabouts, Status, Responder, Progress)
-"""What anyone who stands with an agent can see of it."""
 
 
 class Hindsight:
@@ -28,6 +23,8 @@ class Hindsight:
 
     def __init__(self, briefing: Briefing, seed: int, events: Iterable[Event] = ()) -> None:
         self._briefing = briefing
+        self._kind = kind_of(briefing)
+        self._looks = (Whereabouts, Status, *self._kind.looks)
         self._dice = Dice(seed)
         self._chronicle = Chronicle()
         self._junction_of: dict[str, int] = {}
@@ -77,9 +74,8 @@ class Hindsight:
                 self._lift(event.agent)
             case SignalChanged():
                 self._signals[event.agent].append(event)
-            case Cleared():
-                for junction in self._ends(self._chronicle.field.get(Block, event.block)):
-                    self._show(self._standing.get(junction, ()), [(Block, event.block)], event.time)
+        for junction, key in self._kind.revealed(self._briefing, self._chronicle.field, event):
+            self._show(self._standing.get(junction, ()), [key], event.time)
 
     def _open(self) -> None:
         for entries in self._chronicle.post_ledger.values():
@@ -92,11 +88,9 @@ class Hindsight:
     def _arrive(self, agent: str, junction: int, time: float) -> None:
         self._lift(agent)
         others = self._standing.get(junction, [])
-        self._show(others, [(kind, agent) for kind in _LOOKS], time)
-        sights: list[Key] = [(kind, other) for other in others for kind in _LOOKS]
-        sights += [(Block, b.name) for b in self._chronicle.field.all(Block) if junction in self._ends(b)]
-        if site := self._briefing.site_at.get(junction):
-            sights.append((SiteState, site.name))
+        self._show(others, [(kind, agent) for kind in self._looks], time)
+        sights: list[Key] = [(kind, other) for other in others for kind in self._looks]
+        sights += self._kind.sights(self._briefing, self._chronicle.field, junction)
         self._show([agent], sights, time)
         self._place(agent, junction)
 
@@ -105,10 +99,6 @@ class Hindsight:
         sightings = [(time, entry) for kind, name in keys if (entry := field[kind].get(name))]
         for agent in agents:
             self._sightings[agent] += sightings
-
-    def _ends(self, block: Block) -> tuple[int, int]:
-        network = self._briefing.network
-        return network.tail[2 * block.road], network.head[2 * block.road]
 
     def _company(self, agent: str) -> list[str]:
         return self._standing[self._junction_of[agent]] if agent in self._junction_of else [agent]

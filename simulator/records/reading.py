@@ -17,7 +17,7 @@ from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.loading import build_scenario
 from rallypoint.scenarios.model import Scenario
 from rallypoint.simulator.chronicle import Chronicle
-from rallypoint.simulator.events import Ended, Event
+from rallypoint.simulator.events import Edited, Ended, Event
 from rallypoint.simulator.mission import Mission
 from rallypoint.simulator.records import frames
 from rallypoint.simulator.records.bookmarks import Bookmark, checked_bookmarks, save_bookmarks
@@ -26,7 +26,6 @@ from rallypoint.simulator.records.frames import Frame, Kind, frames_of, is_recor
 from rallypoint.simulator.records.header import Header
 from rallypoint.simulator.records.numbering import Renumbering
 from rallypoint.simulator.records.sense import fold
-from rallypoint.simulator.rescue.orders import Ordered
 from rallypoint.simulator.strategy import Intent, View
 
 __all__ = ["Bookmark", "Record", "edits_in", "is_record", "read_record", "save_bookmarks"]
@@ -49,7 +48,7 @@ class Record:
         return self.chronicle.events
 
     @property
-    def edits(self) -> list[tuple[float, Guidance]]:
+    def edits(self) -> list[tuple[float, Guidance | str]]:
         return edits_in(self.events)
 
     @property
@@ -66,9 +65,9 @@ class Record:
         return self.events[: max(bisect_right(self.events, time, key=lambda event: event.time), 1)]
 
 
-def edits_in(events: Iterable[Event]) -> list[tuple[float, Guidance]]:
-    """The minute and the whole guidance, comments included, of each edit."""
-    return [(event.time, event.orders.guidance) for event in events if isinstance(event, Ordered)]
+def edits_in(events: Iterable[Event]) -> list[tuple[float, Guidance | str]]:
+    """The minute of each edit, with its orders or its whole guidance, comments included."""
+    return [(event.time, event.edit) for event in events if isinstance(event, Edited)]
 
 
 def read_record(path: str | Path) -> Record:

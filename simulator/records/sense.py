@@ -4,18 +4,18 @@ Whether they keep the rules is the audit's question, not this module's.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 from rallypoint.maps.files import InputError
+from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.model import Briefing
 from rallypoint.simulator.chronicle import Chronicle
 from rallypoint.simulator.events import Ended, Event, Opened, Paced
-from rallypoint.simulator.facts import SCORE, Contact, Score, Status, Whereabouts
+from rallypoint.simulator.facts import Contact, Score, Status, Whereabouts
+from rallypoint.simulator.kinds import kind_of, measure
 from rallypoint.simulator.picture import Picture
 from rallypoint.simulator.records.names import NAMES
-from rallypoint.simulator.rescue.facts import Responder, SiteState
-from rallypoint.simulator.rescue.metrics import measure
-from rallypoint.simulator.rescue.orders import ORDERS, Orders, Progress
-from rallypoint.simulator.rescue.words import tell
+from rallypoint.simulator.telling import tell
 
 _TRIPS = (LookupError, AssertionError, ArithmeticError, ValueError)
 """How the fold fails when an event speaks of something that earlier events never brought about."""
@@ -59,16 +59,11 @@ def _misplaced(briefing: Briefing, earlier: Sequence[Event], event: Event) -> st
 
 
 def _left_out(briefing: Briefing, opening: Picture) -> str | None:
-    wanted = {
-        **dict.fromkeys((Whereabouts, Status, Contact, Responder, Progress), briefing.team.keys()),
-        SiteState: briefing.sites.keys(),
-        Score: {SCORE},
-        Orders: {ORDERS},
-    }
+    """Each type of fact that the exercise opens with must be there, for the same things."""
+    wanted: dict[type[Any], set[str]] = {each: set(briefing.team) for each in (Whereabouts, Status, Contact)}
+    for fact in (Score(), *kind_of(briefing).opening_facts(briefing, Guidance())):
+        wanted.setdefault(type(fact), set()).add(fact.name)
     for kind, names in wanted.items():
-        if odd := {fact.name for fact in opening if type(fact) is kind} ^ names:
+        if odd := {fact.name for fact in opening.all(kind)} ^ names:
             return f"its {NAMES[kind]} facts and the scenario disagree about {min(odd)[:60]!r}"
-    for site in opening.all(SiteState):
-        if site.stations.keys() != briefing.sites[site.name].stations.keys():
-            return f"it and the scenario disagree about the stations of {site.name}"
-    return None
+    return kind_of(briefing).misfit(briefing, opening)

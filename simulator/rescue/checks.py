@@ -1,6 +1,6 @@
 """Whether the rules allow a job to start."""
 
-from rallypoint.scenarios.capabilities import (
+from rallypoint.scenarios.rescue.capabilities import (
     ASSIST_LOAD_CRITICAL,
     CLEAR_BLOCK,
     LOAD_CRITICAL,
@@ -8,7 +8,7 @@ from rallypoint.scenarios.capabilities import (
     MEDICAL,
     SURVEY_INJURED,
 )
-from rallypoint.scenarios.model import Briefing, Order, Severity, Site
+from rallypoint.scenarios.rescue.model import Order, RescueBriefing, Severity, Site
 from rallypoint.simulator.facts import Whereabouts
 from rallypoint.simulator.picture import Picture
 from rallypoint.simulator.rescue.facts import Block, Job, Responder, SiteState, gives_care
@@ -25,12 +25,8 @@ from rallypoint.simulator.rescue.work import (
     TurnOff,
     Unload,
 )
+from rallypoint.simulator.rules import need
 from rallypoint.simulator.strategy import Refusal
-
-
-def need(holds: object, cause: str) -> None:
-    if not holds:
-        raise Refusal(cause)
 
 
 def check_free(field: Picture, agent: str) -> Responder:
@@ -40,7 +36,7 @@ def check_free(field: Picture, agent: str) -> Responder:
     return responder
 
 
-def check_at_block(briefing: Briefing, field: Picture, agent: str, name: str) -> Block:
+def check_at_block(briefing: RescueBriefing, field: Picture, agent: str, name: str) -> Block:
     block = field.find(Block, name)
     if not block or block.cleared:
         raise Refusal(f"there is no {name} to clear")
@@ -50,7 +46,7 @@ def check_at_block(briefing: Briefing, field: Picture, agent: str, name: str) ->
     return block
 
 
-def check_job(briefing: Briefing, field: Picture, job: Job) -> tuple[str, ...]:
+def check_job(briefing: RescueBriefing, field: Picture, job: Job) -> tuple[str, ...]:
     """Raise `Refusal` unless the job may start. Returns the capability that each agent uses, if any."""
     need(len(set(job.agents)) == len(job.agents), "an agent can't be its own partner")
     for agent in job.agents:
@@ -71,7 +67,7 @@ def check_job(briefing: Briefing, field: Picture, job: Job) -> tuple[str, ...]:
 
 
 class _SiteCheck:
-    def __init__(self, briefing: Briefing, field: Picture, site: Site, job: Job) -> None:
+    def __init__(self, briefing: RescueBriefing, field: Picture, site: Site, job: Job) -> None:
         self.briefing, self.field, self.site, self.job = briefing, field, site, job
         self.state = field.get(SiteState, site.name)
         self.first = field.get(Responder, job.agents[0])

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from rallypoint.scenarios.capabilities import Trade
+from rallypoint.scenarios.guidance.words import block_in_words, station_in_words
+from rallypoint.scenarios.rescue.capabilities import Trade
+from rallypoint.scenarios.words import clock_time, counted, listed, sentence, site_in_words
 from rallypoint.simulator.events import EVERYONE, AgentEvent, Audience, Event
 from rallypoint.simulator.facts import Mode, Status
 from rallypoint.simulator.picture import Fact, Picture
@@ -19,6 +21,7 @@ from rallypoint.simulator.rescue.facts import (
     SiteState,
 )
 from rallypoint.simulator.rescue.orders import Progress
+from rallypoint.simulator.rescue.words import casualty_in_words, job_in_words, problem_in_words
 from rallypoint.simulator.rescue.work import Repair
 
 
@@ -64,6 +67,9 @@ class Started(JobEvent):
             facts.append(site._replace(jobs=(*site.jobs, job)))
         return tuple(facts)
 
+    def words(self) -> str:
+        return sentence(job_in_words(self.job))
+
 
 @dataclass(frozen=True, slots=True)
 class Finished(JobEvent):
@@ -94,6 +100,9 @@ class Finished(JobEvent):
     def change_others(self, before: Picture) -> tuple[Fact, ...]:
         return ()
 
+    def words(self) -> str:
+        return f"Finished {job_in_words(self.job)}"
+
 
 @dataclass(frozen=True, slots=True)
 class TurnedOff(Finished):
@@ -106,6 +115,13 @@ class TurnedOff(Finished):
 class Mishap(StrEnum):
     INJURY = "injury"
     BREAKDOWN = "breakdown"
+
+
+_MISHAPS = {
+    None: "",
+    Mishap.INJURY: ". Injured on the survey",
+    Mishap.BREAKDOWN: ". The vehicle has broken down",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,6 +142,11 @@ class FoundDamage(Surveyed):
         faults = tuple(Fault(problem) for problem in self.problems)
         return site.with_station(self.station, site.stations[self.station]._replace(faults=faults))
 
+    def words(self) -> str:
+        found = listed([problem_in_words(problem) for problem in self.problems]) or "no damage"
+        where = f"{station_in_words(self.station)} of {site_in_words(self.job.site or '')}"
+        return f"Found {found} at {where}{_MISHAPS[self.mishap]}"
+
 
 @dataclass(frozen=True, slots=True)
 class FoundCasualties(Surveyed):
@@ -133,6 +154,13 @@ class FoundCasualties(Surveyed):
 
     def change_site(self, site: SiteState) -> SiteState:
         return site._replace(casualties=self.casualties)
+
+    def words(self) -> str:
+        severities = [casualty.severity for casualty in self.casualties]
+        found = listed([f"{severities.count(each)} {each}" for each in sorted(set(severities))])
+        return (
+            f"Found {found or 'nobody hurt'} at {site_in_words(self.job.site or '')}{_MISHAPS[self.mishap]}"
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -157,6 +185,9 @@ class UsedKit(AgentEvent):
             return (site, before.get(Responder, self.agent)._replace(kit=None))
         return (site.with_kits(self.trade, -1),)
 
+    def words(self) -> str:
+        return f"Gave a {self.trade} kit to the repair of {station_in_words(self.repair.station)}"
+
 
 @dataclass(frozen=True, slots=True)
 class TriedRepair(Finished):
@@ -176,6 +207,10 @@ class TriedRepair(Finished):
             fault = fault._replace(failed=(*fault.failed, (repair.option, repair.actions[0])))
         return site.with_station(repair.station, station.with_fault(fault))
 
+    def words(self) -> str:
+        verb = "Finished" if self.solved else "Took a step in" if self.succeeded else "Failed in"
+        return f"{verb} {job_in_words(self.job)}"
+
 
 @dataclass(frozen=True, slots=True)
 class Loaded(Finished):
@@ -189,6 +224,9 @@ class Loaded(Finished):
             casualties=tuple(other for other in site.casualties or () if other != self.casualty)
         )
 
+    def words(self) -> str:
+        return f"Loaded {casualty_in_words(self.casualty)}, due by {clock_time(self.casualty.deadline)}"
+
 
 @dataclass(frozen=True, slots=True)
 class Delivered(Finished):
@@ -200,6 +238,11 @@ class Delivered(Finished):
     def change_others(self, before: Picture) -> tuple[Fact, ...]:
         assert self.job.site
         return (Delivery(self.casualty.name, self.casualty, self.job.site, self.time),)
+
+    def words(self) -> str:
+        spare, place = self.casualty.deadline - self.time, site_in_words(self.job.site or "")
+        margin = f"{counted(round(spare, 1), 'minute')} to spare" if spare >= 0 else "too late"
+        return f"Delivered {casualty_in_words(self.casualty)} to {place}, {margin}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -254,6 +297,9 @@ class FoundBlock(BlockEvent):
     def effects(self, before: Picture) -> tuple[Fact, ...]:
         return (before.find(Block, self.block) or Block(self.block, self.road),)
 
+    def words(self) -> str:
+        return f"Found the road closed by {block_in_words(self.block)}"
+
 
 @dataclass(frozen=True, slots=True)
 class OfferedToClear(BlockEvent):
@@ -282,3 +328,6 @@ class Expired(Event):
     casualty: Casualty
 
     physical = True
+
+    def words(self) -> str:
+        return f"The deadline passed for {casualty_in_words(self.casualty)}"

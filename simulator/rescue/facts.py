@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from rallypoint.scenarios.capabilities import Trade
-from rallypoint.scenarios.model import Briefing, Severity, Site, Station
+from rallypoint.scenarios.rescue.capabilities import Trade
+from rallypoint.scenarios.rescue.model import RescueBriefing, Severity, Site, Station
 from rallypoint.simulator.picture import Picture
 from rallypoint.simulator.rescue.work import Work
 
@@ -118,19 +118,19 @@ class HiddenBlock(NamedTuple):
     road: int
 
 
-def is_supplied(briefing: Briefing, known: Picture, trade: Trade) -> bool:
+def is_supplied(briefing: RescueBriefing, known: Picture, trade: Trade) -> bool:
     """Whether the trade's main station is repaired."""
     site = briefing.mains.get(trade)
     return site is None or known.get(SiteState, site.name).stations[f"{trade}_main"].repaired
 
 
-def is_restored(briefing: Briefing, known: Picture, site: Site, station: Station) -> bool:
+def is_restored(briefing: RescueBriefing, known: Picture, site: Site, station: Station) -> bool:
     """Whether the station has scored: it is repaired, and so is its main station."""
     state = known.get(SiteState, site.name).stations[station.name]
     return state.repaired and is_supplied(briefing, known, station.trade)
 
 
-def gives_care(briefing: Briefing, known: Picture, site: Site) -> bool:
+def gives_care(briefing: RescueBriefing, known: Picture, site: Site) -> bool:
     """Whether the site has a hospital or a working clinic."""
     if site.hospital or not site.clinic:
         return site.hospital
@@ -141,7 +141,7 @@ def gives_care(briefing: Briefing, known: Picture, site: Site) -> bool:
     return all(is_supplied(briefing, known, station.trade) for station in substations)
 
 
-def points_earned(briefing: Briefing, known: Picture) -> int:
+def points_earned(briefing: RescueBriefing, known: Picture) -> int:
     rescues = sum(delivery.casualty.points for delivery in known.all(Delivery) if delivery.in_time)
     stations = ((site, station) for site in briefing.sites.values() for station in site.stations.values())
     return rescues + sum(

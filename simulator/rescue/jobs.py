@@ -2,8 +2,9 @@
 
 from typing import assert_never
 
-from rallypoint.scenarios.model import Briefing
-from rallypoint.scenarios.settings import Durations, Span
+from rallypoint.scenarios.rescue.model import RescueBriefing
+from rallypoint.scenarios.rescue.settings import Durations
+from rallypoint.scenarios.settings import Span
 from rallypoint.simulator.dice import Dice
 from rallypoint.simulator.picture import Picture
 from rallypoint.simulator.rescue import events
@@ -43,7 +44,7 @@ def published_minutes(durations: Durations, kind: type) -> Span:
     return span
 
 
-def expected_end(briefing: Briefing, job: Job) -> float:
+def expected_end(briefing: RescueBriefing, job: Job) -> float:
     """When the job should end, by the published ranges."""
     work = job.work
     if isinstance(work, Repair):
@@ -54,7 +55,7 @@ def expected_end(briefing: Briefing, job: Job) -> float:
     return job.started + published_minutes(briefing.durations, type(work)).mean
 
 
-def actual_end(briefing: Briefing, dice: Dice, field: Picture, job: Job) -> float:
+def actual_end(briefing: RescueBriefing, dice: Dice, field: Picture, job: Job) -> float:
     match work := job.work:
         case Repair():
             site = briefing.sites[job.site or ""]
@@ -73,7 +74,7 @@ def actual_end(briefing: Briefing, dice: Dice, field: Picture, job: Job) -> floa
     return job.started + draw_minutes(dice, f"{_SETTING[type(work)]}/{subject}", span)
 
 
-def outcome(briefing: Briefing, dice: Dice, field: Picture, job: Job, now: float) -> events.Finished:
+def outcome(briefing: RescueBriefing, dice: Dice, field: Picture, job: Job, now: float) -> events.Finished:
     site = job.site or ""
     match work := job.work:
         case TurnOff():

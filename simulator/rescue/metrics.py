@@ -2,9 +2,8 @@
 
 from collections import Counter
 
-from rallypoint.scenarios.model import Briefing
+from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.simulator.chronicle import Chronicle
-from rallypoint.simulator.facts import Mode
 from rallypoint.simulator.rescue import events
 from rallypoint.simulator.rescue.facts import (
     Delivery,
@@ -12,10 +11,9 @@ from rallypoint.simulator.rescue.facts import (
     is_restored,
 )
 from rallypoint.simulator.rescue.orders import Left
-from rallypoint.simulator.timeline import spells
 
 
-def measure(briefing: Briefing, chronicle: Chronicle, now: float) -> dict[str, float]:
+def measure(briefing: RescueBriefing, chronicle: Chronicle, now: float) -> dict[str, float]:
     truth = chronicle.field
     casualties = everyone_hurt(truth)
     saved = [delivery.casualty for delivery in truth.all(Delivery) if delivery.in_time]
@@ -23,10 +21,6 @@ def measure(briefing: Briefing, chronicle: Chronicle, now: float) -> dict[str, f
     restored = [station for site, station in stations if is_restored(briefing, truth, site, station)]
     unsaved = set(casualties).difference(saved)
     station_points, repair_points = sum(s.points for _, s in stations), sum(s.points for s in restored)
-    minutes = dict.fromkeys(Mode, 0.0)
-    for agent in briefing.team:
-        for spell in spells(chronicle, agent, now):
-            minutes[spell.mode] += spell.end - spell.start
     counts: Counter[str] = Counter()
     for event in chronicle.events:
         if isinstance(event, events.TriedRepair):
@@ -49,5 +43,4 @@ def measure(briefing: Briefing, chronicle: Chronicle, now: float) -> dict[str, f
         "stations": len(stations),
         "stations_restored": len(restored),
         **{name: counts[name] for name in ("casualties_expired", "failed_repairs", "mishaps", "releases")},
-        **{f"minutes_{mode}": spent for mode, spent in minutes.items()},
     }

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from rallypoint.scenarios.guidance.matching import match
 from rallypoint.scenarios.guidance.model import Element, Guidance
-from rallypoint.simulator.events import EVERYONE, AgentEvent, Audience, Event
+from rallypoint.scenarios.words import agent_in_words, site_in_words
+from rallypoint.simulator.events import AgentEvent, Edited
 from rallypoint.simulator.picture import Fact, Picture
 from rallypoint.simulator.strategy import Intent
 
@@ -140,19 +141,20 @@ class Leave(Intent):
 
 
 @dataclass(frozen=True, slots=True)
-class Ordered(Event):
+class Ordered(Edited):
     """The commander's edit leaves the command post."""
 
     orders: Orders
 
-    audience = Audience.POST
-
     @property
-    def topic(self) -> str:
-        return EVERYONE
+    def edit(self) -> Guidance:
+        return self.orders.guidance
 
     def effects(self, before: Picture) -> tuple[Fact, ...]:
         return (self.orders,)
+
+    def words(self) -> str:
+        return "New guidance leaves the command post"
 
 
 @dataclass(frozen=True, slots=True)
@@ -167,6 +169,9 @@ class TookOrders(AgentEvent):
 
     def effects(self, before: Picture) -> tuple[Fact, ...]:
         return (before.get(Progress, self.agent).under(self.orders),)
+
+    def words(self) -> str:
+        return "Received the new guidance"
 
 
 @dataclass(frozen=True, slots=True)
@@ -187,6 +192,9 @@ class Began(StepEvent):
         step = progress.step
         return (progress.with_step(step._replace(standing=Standing.ACTIVE)) if step else progress,)
 
+    def words(self) -> str:
+        return self.reason
+
 
 @dataclass(frozen=True, slots=True)
 class Left(StepEvent):
@@ -201,6 +209,9 @@ class Left(StepEvent):
             progress.with_step(step._replace(standing=self.standing, note=self.reason)) if step else progress,
         )
 
+    def words(self) -> str:
+        return self.reason
+
 
 @dataclass(frozen=True, slots=True)
 class Dismissed(StepEvent):
@@ -208,3 +219,6 @@ class Dismissed(StepEvent):
 
     def effects(self, before: Picture) -> tuple[Fact, ...]:
         return (self.release,)
+
+    def words(self) -> str:
+        return f"Tells {agent_in_words(self.release.name)} not to come to {site_in_words(self.release.site)}"

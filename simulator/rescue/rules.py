@@ -4,12 +4,14 @@ from collections.abc import Iterator, Mapping
 
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.guidance.parsing import parse
-from rallypoint.scenarios.model import Briefing, Site, Station
+from rallypoint.scenarios.guidance.words import station_in_words
+from rallypoint.scenarios.rescue.model import RescueBriefing, Site, Station
+from rallypoint.scenarios.words import site_in_words
 from rallypoint.simulator.events import Scored
 from rallypoint.simulator.facts import Whereabouts
 from rallypoint.simulator.picture import Fact, Key, Picture
 from rallypoint.simulator.rescue import events
-from rallypoint.simulator.rescue.checks import check_at_block, check_free, check_job, need
+from rallypoint.simulator.rescue.checks import check_at_block, check_free, check_job
 from rallypoint.simulator.rescue.facts import (
     Block,
     Casualty,
@@ -39,11 +41,12 @@ from rallypoint.simulator.rescue.orders import (
 )
 from rallypoint.simulator.rescue.secrets import draw_blocks, draw_site
 from rallypoint.simulator.rescue.work import Clear, Do, DropOff, OfferToClear, PickUp, Repair
+from rallypoint.simulator.rules import Rules, need
 from rallypoint.simulator.strategy import Intent, Refusal
 from rallypoint.simulator.world import World
 
 
-def opening_facts(briefing: Briefing, guidance: Guidance) -> Iterator[Fact]:
+def opening_facts(briefing: RescueBriefing, guidance: Guidance) -> Iterator[Fact]:
     orders = Orders(1, guidance)
     yield orders
     for agent in briefing.team:
@@ -72,8 +75,8 @@ def held_up_at(known: Picture, block: Block) -> list[str]:
     ]
 
 
-class RescueRules:
-    def __init__(self, world: World, placed_blocks: Mapping[str, int]) -> None:
+class RescueRules(Rules):
+    def __init__(self, world: World[RescueBriefing], placed_blocks: Mapping[str, int]) -> None:
         """Draw whatever the opening picture leaves unknown, and take up what it has under way."""
         self._world = world
         briefing, field = world.briefing, world.field
@@ -98,7 +101,7 @@ class RescueRules:
             if responder.job and responder.job.agents[0] == responder.name:
                 self._schedule_end(responder.job)
 
-    def edit(self, text: str) -> bool:
+    def guide(self, text: str) -> bool:
         world = self._world
         guidance = parse(
             text, world.briefing, blocks=[block.name for block in world.chronicle.post.all(Block)]
@@ -206,7 +209,8 @@ class RescueRules:
         world.emit(event)
         match event:
             case events.Delivered() if world.now <= event.casualty.deadline:
-                world.emit(Scored(world.now, event.casualty.points, event.casualty.name))
+                what = f"a casualty from {site_in_words(event.casualty.site)}"
+                world.emit(Scored(world.now, event.casualty.points, event.casualty.name, what))
             case events.FoundDamage():
                 self._score_station(job, event.station)
             case events.TriedRepair():
@@ -241,7 +245,8 @@ class RescueRules:
             ]
         for site, station in scoring:
             if is_restored(briefing, world.field, site, station):
-                world.emit(Scored(world.now, station.points, f"{site.name}/{station.name}"))
+                what = f"{station_in_words(station.name)} at {site_in_words(site.name)}"
+                world.emit(Scored(world.now, station.points, f"{site.name}/{station.name}", what))
 
     def _expire(self, casualty: Casualty) -> None:
         if not self._world.field.find(Delivery, casualty.name):

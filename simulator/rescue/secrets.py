@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Iterator
 
-from rallypoint.scenarios.model import Briefing, Severity, Site
+from rallypoint.scenarios.rescue.model import RescueBriefing, Severity, Site
 from rallypoint.scenarios.settings import Span
 from rallypoint.simulator.dice import Dice
 from rallypoint.simulator.rescue.events import Mishap
@@ -34,7 +34,7 @@ def _draw_casualties(dice: Dice, site: Site) -> Iterator[Casualty]:
         yield Casualty(name, site.name, severity, deadline, population.points[severity])
 
 
-def draw_blocks(dice: Dice, briefing: Briefing, settled: Collection[int]) -> Iterator[HiddenBlock]:
+def draw_blocks(dice: Dice, briefing: RescueBriefing, settled: Collection[int]) -> Iterator[HiddenBlock]:
     """Blocks fall evenly by length, on the roads whose state is not settled already."""
     per_metre = briefing.roads.blocks_per_km / 1000
     for road, metres in enumerate(briefing.network.metres):
@@ -42,7 +42,7 @@ def draw_blocks(dice: Dice, briefing: Briefing, settled: Collection[int]) -> Ite
             yield HiddenBlock(f"block_{road}", road)
 
 
-def draw_mishap(dice: Dice, briefing: Briefing, site: str, subject: str) -> Mishap | None:
+def draw_mishap(dice: Dice, briefing: RescueBriefing, site: str, subject: str) -> Mishap | None:
     """A mishap belongs to the survey, not the surveyor, so every strategy meets the same ones."""
     if dice.happens(f"injury/{site}/{subject}", briefing.mishaps.injury):
         return Mishap.INJURY

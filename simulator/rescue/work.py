@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from rallypoint.maps.shared import Shared
-from rallypoint.scenarios.capabilities import Trade
+from rallypoint.scenarios.rescue.capabilities import Trade
 from rallypoint.simulator.strategy import Intent
 
 

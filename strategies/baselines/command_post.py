@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from rallypoint.scenarios.guidance.model import Element
-from rallypoint.scenarios.guidance.words import counted, site_in_words
+from rallypoint.scenarios.rescue.model import RescueBriefing
+from rallypoint.scenarios.words import counted, site_in_words
 from rallypoint.simulator.facts import Whereabouts
 from rallypoint.simulator.rescue.orders import ORDERS, Orders, Progress, Step
 from rallypoint.simulator.strategy import POST, Alarm, Call, Intent, View
@@ -68,7 +69,7 @@ class CommandPost:
         self._in_hand: list[tuple[float, Request | Query]] = []
         self._told: dict[str, Orders] = {}
 
-    def command(self, view: View) -> Iterator[Intent]:
+    def command(self, view: View[RescueBriefing]) -> Iterator[Intent]:
         yield from self._dictate(view)
         radio = view.briefing.radio
         self._waiting += [message for message in view.inbox if isinstance(message, Request | Query)]
@@ -83,7 +84,7 @@ class CommandPost:
                 return
             yield _answer(view, self._in_hand.pop(0)[1])
 
-    def _dictate(self, view: View) -> Iterator[Intent]:
+    def _dictate(self, view: View[RescueBriefing]) -> Iterator[Intent]:
         """Read an edit out: one call for all the agents whose queues change in the same way."""
         orders = view.known.get(Orders, ORDERS)
         listeners: dict[tuple[tuple[Element, ...], tuple[Element, ...]], list[str]] = {}
@@ -104,7 +105,7 @@ def _changes(old: tuple[Element, ...], new: tuple[Element, ...]) -> int:
     return sum(max(end - start, 1) for kind, _, _, start, end in edits if kind != "equal")
 
 
-def _answer(view: View, request: Request | Query) -> Call:
+def _answer(view: View[RescueBriefing], request: Request | Query) -> Call:
     if isinstance(request, Query):
         return Call(POST, (request.agent,), MoveOn(request.site), 1)
     where = view.known.get(Whereabouts, request.agent)

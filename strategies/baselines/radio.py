@@ -8,8 +8,8 @@ release by a task owner, computed repair policies, and a look ahead in rescues.
 
 from collections.abc import Collection, Iterator
 
-from rallypoint.scenarios.guidance.words import site_in_words
-from rallypoint.scenarios.model import Site
+from rallypoint.scenarios.rescue.model import RescueBriefing, Site
+from rallypoint.scenarios.words import site_in_words
 from rallypoint.simulator.facts import Mode
 from rallypoint.simulator.rescue.orders import Begin, Progress, Step
 from rallypoint.simulator.strategy import POST, Call, Intent, Pause, View
@@ -37,16 +37,18 @@ ASK_AGAIN_MINUTES = 3.0
 
 
 class RadioTeam(Stac):
+    by_radio = True
+
     def __init__(self) -> None:
         self._asking = _AskThePost()
         self._post = CommandPost()
         self._foremen = _Foremen()
         super().__init__(Walker(self._asking, allocates_the_unguided=True, judge=_is_finished), self._foremen)
 
-    def command(self, view: View) -> Iterator[Intent]:
+    def command(self, view: View[RescueBriefing]) -> Iterator[Intent]:
         return self._post.command(view)
 
-    def decide(self, view: View) -> Iterator[Intent]:
+    def decide(self, view: View[RescueBriefing]) -> Iterator[Intent]:
         told = view.known.get(Progress, view.agent).orders
         for message in view.inbox:
             if isinstance(message, Dictation):

@@ -15,7 +15,7 @@ from rallypoint.simulator.mission import Mission
 from rallypoint.simulator.records.encoding import essences
 from rallypoint.simulator.records.reading import Record
 from rallypoint.simulator.records.writing import Recorder
-from rallypoint.simulator.rescue.words import tell
+from rallypoint.simulator.telling import tell
 from rallypoint.strategies.evaluation.running import Edit, advance, play
 from rallypoint.strategies.registry import make_strategy
 

@@ -9,14 +9,13 @@ from rallypoint.maps.files import InputError
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.guidance.parsing import parse, read_guidance
 from rallypoint.scenarios.guidance.printing import show
+from rallypoint.scenarios.kinds import genre_of
 from rallypoint.scenarios.loading import build_scenario
 from rallypoint.scenarios.model import Briefing, Scenario
 from rallypoint.scenarios.values import fold
 from rallypoint.simulator.mission import Mission
 from rallypoint.simulator.strategy import Strategy
 from rallypoint.strategies.registry import check_follows_guidance, make_strategy
-
-_FILE_KEYS = ("map", "guidance")
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,6 +86,6 @@ def with_settings(scenario: Scenario, settings: Mapping[str, str]) -> Scenario:
     if not settings:
         return scenario
     for key in settings:
-        if fold(key) in _FILE_KEYS:
+        if fold(key) in genre_of(scenario.briefing.kind).file.file_keys:
             raise InputError(f"`{key}` names a file, so it can't differ between runs as a setting")
     return build_scenario(scenario.source, scenario.briefing.ground, show(scenario.guidance), settings)

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator
 from itertools import islice
 from typing import NamedTuple, Protocol
 
-from rallypoint.scenarios.guidance.words import site_in_words
-from rallypoint.scenarios.model import Severity, Site
+from rallypoint.scenarios.rescue.model import Severity, Site
+from rallypoint.scenarios.words import site_in_words
 from rallypoint.simulator.facts import Mode
 from rallypoint.simulator.rescue.facts import is_supplied
 from rallypoint.simulator.rescue.orders import Begin, Step

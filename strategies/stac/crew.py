@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from rallypoint.scenarios.capabilities import LOAD_CRITICAL, LOAD_SERIOUS, MEANING, MEDICAL, Trade
 from rallypoint.scenarios.guidance.model import Element, Guidance, No
-from rallypoint.scenarios.model import Briefing, Member, Site, TaskKind
+from rallypoint.scenarios.rescue.capabilities import LOAD_CRITICAL, LOAD_SERIOUS, MEANING, MEDICAL, Trade
+from rallypoint.scenarios.rescue.model import Member, RescueBriefing, Site, TaskKind
 from rallypoint.simulator.facts import Contact, Whereabouts
 from rallypoint.simulator.rescue.facts import Responder, SiteState
 from rallypoint.simulator.rescue.orders import Progress, Release, Step
@@ -59,7 +59,7 @@ def forbids(element: Element, capability: str) -> bool:
     return any(capability in MEANING[name] for name in named)
 
 
-def lapses_at(briefing: Briefing, element: Element) -> float:
+def lapses_at(briefing: RescueBriefing, element: Element) -> float:
     return briefing.minutes - element.bound.minutes if element.bound and element.bound.more else math.inf
 
 
@@ -165,7 +165,7 @@ def due_at(sight: Sight, site: Site, crew: Sequence[Hand]) -> list[Hand]:
 
 
 @lru_cache(maxsize=64)
-def _sent_to(briefing: Briefing, guidance: Guidance) -> Mapping[str | None, list[str]]:
+def _sent_to(briefing: RescueBriefing, guidance: Guidance) -> Mapping[str | None, list[str]]:
     sent: dict[str | None, list[str]] = {}
     for agent in briefing.team:
         for site in dict.fromkeys(briefing.task(element.task).site for element in guidance.queue(agent)):

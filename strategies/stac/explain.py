@@ -5,19 +5,14 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from rallypoint.scenarios.capabilities import LOAD_CRITICAL
-from rallypoint.scenarios.guidance.words import (
-    agent_in_words,
-    agents_in_words,
-    capability_in_words,
-    counted,
-    station_in_words,
-)
-from rallypoint.scenarios.model import Briefing, Order
+from rallypoint.scenarios.guidance.words import capability_in_words, station_in_words
+from rallypoint.scenarios.rescue.capabilities import LOAD_CRITICAL
+from rallypoint.scenarios.rescue.model import Order, RescueBriefing
+from rallypoint.scenarios.words import agent_in_words, agents_in_words, clock_time, counted, sentence
 from rallypoint.simulator.facts import Status
 from rallypoint.simulator.picture import Picture
 from rallypoint.simulator.rescue.facts import Casualty, Delivery, Responder, SiteState, is_supplied
-from rallypoint.simulator.rescue.words import clock_time, problem_in_words, sentence
+from rallypoint.simulator.rescue.words import problem_in_words
 from rallypoint.simulator.rescue.work import Load
 from rallypoint.simulator.strategy import View
 from rallypoint.strategies.stac.crew import Hand, owner_of
@@ -42,13 +37,13 @@ class Line(NamedTuple):
     done: bool = False
 
 
-def explain_site(briefing: Briefing, picture: Picture, site_name: str) -> tuple[Line, ...]:
+def explain_site(briefing: RescueBriefing, picture: Picture, site_name: str) -> tuple[Line, ...]:
     now = max(status.since for status in picture.all(Status))
     worksite = Worksite(_onlooker(briefing, picture, now), briefing.sites[site_name])
     return (*_crew_line(worksite), *_tree(worksite), *_tcr_line(worksite))
 
 
-def at_risk(briefing: Briefing, picture: Picture, now: float) -> list[Casualty]:
+def at_risk(briefing: RescueBriefing, picture: Picture, now: float) -> list[Casualty]:
     """Casualties who must be loaded within minutes, or whose carrier is running late."""
     sight = _onlooker(briefing, picture, now)
     found = []
@@ -68,7 +63,7 @@ def at_risk(briefing: Briefing, picture: Picture, now: float) -> list[Casualty]:
     return found
 
 
-def _onlooker(briefing: Briefing, picture: Picture, now: float) -> Sight:
+def _onlooker(briefing: RescueBriefing, picture: Picture, now: float) -> Sight:
     return Sight(View("", now, briefing, picture, (), briefing.base, ()))
 
 

@@ -7,13 +7,13 @@ from functools import lru_cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from rallypoint.scenarios.capabilities import (
+from rallypoint.scenarios.rescue.capabilities import (
     ASSIST_LOAD_CRITICAL,
     LOAD_CRITICAL,
     LOAD_SERIOUS,
     SURVEY_INJURED,
 )
-from rallypoint.scenarios.model import Briefing, Order, Severity, Site, Station
+from rallypoint.scenarios.rescue.model import Order, RescueBriefing, Severity, Site, Station
 from rallypoint.simulator.rescue.facts import Casualty, Fault, SiteState, StationState
 from rallypoint.simulator.rescue.jobs import expected_end
 from rallypoint.simulator.rescue.work import Load, Repair, SurveyCasualties, SurveyDamage, TurnOff, Work
@@ -56,7 +56,7 @@ _latest: WeakKeyDictionary[Site, tuple[SiteState, Sequence[Need]]] = WeakKeyDict
 """A site is looked at several times for each time that it changes."""
 
 
-def needs_at(briefing: Briefing, site: Site, state: SiteState) -> Sequence[Need]:
+def needs_at(briefing: RescueBriefing, site: Site, state: SiteState) -> Sequence[Need]:
     """In an order in which they can be done, the more urgent first."""
     latest = _latest.get(site)
     if not latest or latest[0] is not state:
@@ -64,7 +64,7 @@ def needs_at(briefing: Briefing, site: Site, state: SiteState) -> Sequence[Need]
     return latest[1]
 
 
-def _needs_at(briefing: Briefing, site: Site, state: SiteState) -> list[Need]:
+def _needs_at(briefing: RescueBriefing, site: Site, state: SiteState) -> list[Need]:
     ends = {job.work: expected_end(briefing, job) for job in state.jobs}
     hazards = tuple(TurnOff(station.name) for station in site.hazards if not state.stations[station.name].off)
     needs = [_turn_off(briefing, site.stations[work.station]) for work in hazards]
@@ -95,20 +95,22 @@ def _loading(severity: Severity, minutes: float) -> tuple[Way, ...]:
     return (*_single(LOAD_ALONE, minutes), Way(pair, Order.TOGETHER))
 
 
-def _turn_off(briefing: Briefing, station: Station) -> Need:
+def _turn_off(briefing: RescueBriefing, station: Station) -> Need:
     ways = _single(station.turn_off, briefing.durations.turn_off.mean)
     return Need(
         Stage.TURN_OFF, station.name if station.main else None, station.name, ways, (), TurnOff(station.name)
     )
 
 
-def _rescue(briefing: Briefing, casualty: Casualty) -> Need:
+def _rescue(briefing: RescueBriefing, casualty: Casualty) -> Need:
     ways = _loading(casualty.severity, briefing.durations.load.mean)
     return Need(Stage.RESCUE, CASUALTIES, casualty.name, ways, casualty=casualty, deadline=casualty.deadline)
 
 
 @lru_cache(maxsize=1 << 14)
-def _unsurveyed_population(briefing: Briefing, site: Site, hazards: tuple[Work, ...]) -> tuple[Need, ...]:
+def _unsurveyed_population(
+    briefing: RescueBriefing, site: Site, hazards: tuple[Work, ...]
+) -> tuple[Need, ...]:
     population = site.population
     assert population
     share = population.critical_share
@@ -125,7 +127,7 @@ def _unsurveyed_population(briefing: Briefing, site: Site, hazards: tuple[Work, 
 
 
 def _at_station(
-    briefing: Briefing,
+    briefing: RescueBriefing,
     station: Station,
     state: StationState,
     hazards: tuple[Work, ...],
@@ -148,7 +150,7 @@ def _at_station(
 
 @lru_cache(maxsize=1 << 15)
 def _unsurveyed_station(
-    briefing: Briefing, station: Station, off: bool, before: tuple[Work, ...]
+    briefing: RescueBriefing, station: Station, off: bool, before: tuple[Work, ...]
 ) -> tuple[Need, ...]:
     needs = []
     if station.main and not off:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rallypoint.scenarios.model import Order
+from rallypoint.scenarios.rescue.model import Order
 from rallypoint.strategies.stac.crew import Hand, counted_as
 from rallypoint.strategies.stac.needs import Need, Stage
 from rallypoint.strategies.stac.tcr import Way

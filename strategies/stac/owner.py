@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from zlib import crc32
 
-from rallypoint.scenarios.model import Site, TaskKind
+from rallypoint.scenarios.rescue.model import Site, TaskKind
 from rallypoint.simulator.rescue.orders import Dismiss, Leave, Progress, Release, Standing
 from rallypoint.simulator.strategy import Intent
 from rallypoint.strategies.sandbox.repair.problem import RepairReasoner

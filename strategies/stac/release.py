@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from rallypoint.scenarios.capabilities import LOAD_CRITICAL, MEANING
-from rallypoint.scenarios.guidance.words import agents_in_words, capability_in_words, counted, site_in_words
-from rallypoint.scenarios.model import TaskKind
+from rallypoint.scenarios.guidance.words import capability_in_words
+from rallypoint.scenarios.rescue.capabilities import LOAD_CRITICAL, MEANING
+from rallypoint.scenarios.rescue.model import TaskKind
+from rallypoint.scenarios.words import agents_in_words, counted, site_in_words
 from rallypoint.simulator.facts import Whereabouts
 from rallypoint.simulator.rescue.orders import Standing
 from rallypoint.strategies.stac.crew import Hand, counted_as, hand_for

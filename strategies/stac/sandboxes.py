@@ -5,13 +5,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from rallypoint.scenarios.capabilities import ASSIST_LOAD_CRITICAL, LOAD_CRITICAL, LOAD_SERIOUS
-from rallypoint.scenarios.guidance.words import agents_in_words, site_in_words, station_in_words
-from rallypoint.scenarios.model import Order, Severity, Site, Station
+from rallypoint.scenarios.guidance.words import station_in_words
+from rallypoint.scenarios.rescue.capabilities import ASSIST_LOAD_CRITICAL, LOAD_CRITICAL, LOAD_SERIOUS
+from rallypoint.scenarios.rescue.model import Order, Severity, Site, Station
+from rallypoint.scenarios.words import agents_in_words, clock_time, site_in_words
 from rallypoint.simulator.facts import Mode
 from rallypoint.simulator.rescue.facts import Fault, Responder, SiteState
 from rallypoint.simulator.rescue.jobs import expected_end
-from rallypoint.simulator.rescue.words import clock_time, problem_in_words
+from rallypoint.simulator.rescue.words import problem_in_words
 from rallypoint.simulator.rescue.work import Do, DropOff, Load, PickUp, Repair
 from rallypoint.simulator.strategy import Intent, Pause
 from rallypoint.strategies.sandbox.repair import problem as repairs

@@ -3,7 +3,7 @@
 import math
 from functools import cached_property, lru_cache
 
-from rallypoint.scenarios.model import Briefing, Site
+from rallypoint.scenarios.rescue.model import RescueBriefing, Site
 from rallypoint.simulator.facts import Contact, Whereabouts
 from rallypoint.simulator.rescue.facts import Block, Responder, gives_care
 from rallypoint.simulator.rescue.jobs import expected_end
@@ -16,14 +16,14 @@ SOON_MINUTES = 0.05
 
 
 @lru_cache(maxsize=8)
-def _facilities(briefing: Briefing) -> tuple[Site, ...]:
+def _facilities(briefing: RescueBriefing) -> tuple[Site, ...]:
     return tuple(site for site in briefing.sites.values() if site.hospital or site.clinic)
 
 
 class Sight:
     """Lasts for one decision, during which no road opens and no clinic starts to work."""
 
-    def __init__(self, view: View, told: Orders | None = None) -> None:
+    def __init__(self, view: View[RescueBriefing], told: Orders | None = None) -> None:
         """`told` stands in for the orders that the link would bring, for an agent who has no tablet."""
         self.agent = view.agent
         self.now = view.now

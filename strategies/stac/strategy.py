@@ -7,10 +7,11 @@ each site, so that subteams whose tasks overlap there help each other and never 
 
 from collections.abc import Iterator
 
-from rallypoint.scenarios.capabilities import CLEAR_BLOCK
 from rallypoint.scenarios.guidance.model import Guidance
-from rallypoint.scenarios.guidance.words import block_in_words, site_in_words
-from rallypoint.scenarios.model import Site
+from rallypoint.scenarios.guidance.words import block_in_words
+from rallypoint.scenarios.rescue.capabilities import CLEAR_BLOCK
+from rallypoint.scenarios.rescue.model import RescueBriefing, Site
+from rallypoint.scenarios.words import site_in_words
 from rallypoint.simulator.facts import Mode
 from rallypoint.simulator.rescue.facts import Block, Responder, SiteState
 from rallypoint.simulator.rescue.orders import Progress, TakeOrders
@@ -41,7 +42,7 @@ class Stac:
         self._walker = walker
         self._owners = owners
 
-    def decide(self, view: View) -> Iterator[Intent]:
+    def decide(self, view: View[RescueBriefing]) -> Iterator[Intent]:
         return self._decide(Sight(view))
 
     def _decide(self, sight: Sight) -> Iterator[Intent]:

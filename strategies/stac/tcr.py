@@ -15,8 +15,8 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from rallypoint.maps.shared import Shared
-from rallypoint.scenarios.capabilities import Trade
-from rallypoint.scenarios.model import Order
+from rallypoint.scenarios.rescue.capabilities import Trade
+from rallypoint.scenarios.rescue.model import Order
 
 Demand = tuple[str, ...]
 """Capabilities that different agents must supply at one moment, in alphabetical order."""

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from rallypoint.scenarios.capabilities import CLEAR_BLOCK
 from rallypoint.scenarios.guidance.model import Element
 from rallypoint.scenarios.guidance.words import block_in_words
-from rallypoint.scenarios.model import Briefing, TaskKind
+from rallypoint.scenarios.rescue.capabilities import CLEAR_BLOCK
+from rallypoint.scenarios.rescue.model import RescueBriefing, TaskKind
 from rallypoint.simulator.facts import Mode, Status, Whereabouts
 from rallypoint.simulator.rescue.facts import Block, Responder
 from rallypoint.simulator.rescue.rules import held_up_at, standing_offers
@@ -146,7 +146,7 @@ def _reaches(sight: Sight, agent: str, block: Block) -> float:
     )
 
 
-def _may_help(briefing: Briefing, element: Element) -> bool:
+def _may_help(briefing: RescueBriefing, element: Element) -> bool:
     kind = briefing.task(element.task).kind
     return kind not in (TaskKind.HOLD, TaskKind.CLEAR) and not forbids(element, CLEAR_BLOCK)
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator
 
-from rallypoint.scenarios.capabilities import CLEAR_BLOCK
 from rallypoint.scenarios.guidance.printing import bound_in_words, constraints_in_words, task_in_words
-from rallypoint.scenarios.guidance.words import block_in_words, counted, site_in_words
-from rallypoint.scenarios.model import TaskKind
+from rallypoint.scenarios.guidance.words import block_in_words
+from rallypoint.scenarios.rescue.capabilities import CLEAR_BLOCK
+from rallypoint.scenarios.rescue.model import TaskKind
+from rallypoint.scenarios.words import counted, site_in_words
 from rallypoint.simulator.facts import Mode, Status
 from rallypoint.simulator.rescue.facts import Block
 from rallypoint.simulator.rescue.orders import Begin, Leave, Progress, Release, Standing, Step

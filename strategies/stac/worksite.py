@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from rallypoint.scenarios.capabilities import Trade
-from rallypoint.scenarios.model import Site
+from rallypoint.scenarios.rescue.capabilities import Trade
+from rallypoint.scenarios.rescue.model import Site
 from rallypoint.simulator.rescue.facts import SiteState
 from rallypoint.simulator.rescue.work import Work
 from rallypoint.strategies.stac.crew import LATER, Hand, crew_of, due_at

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 import pytest
 from random_exercises import GUIDED, cases, exercise, naming, played, reach
 
-from rallypoint.scenarios.capabilities import MEANING
 from rallypoint.scenarios.guidance.matching import match
 from rallypoint.scenarios.guidance.model import Element, Limit, No, Only
-from rallypoint.scenarios.model import TaskKind
+from rallypoint.scenarios.rescue.capabilities import MEANING
+from rallypoint.scenarios.rescue.model import TaskKind
 from rallypoint.simulator.events import SignalChanged
 from rallypoint.simulator.rescue.events import Started
 from rallypoint.simulator.rescue.facts import Responder

@@ -5,7 +5,7 @@ from itertools import groupby
 import pytest
 from random_exercises import GUIDED, cases, exercise, naming, played, reach
 
-from rallypoint.scenarios.model import TaskKind
+from rallypoint.scenarios.rescue.model import TaskKind
 from rallypoint.simulator.facts import Contact, Mode, Status, Whereabouts
 from rallypoint.simulator.rescue.facts import Block, Responder, SiteState
 from rallypoint.simulator.rescue.orders import Progress

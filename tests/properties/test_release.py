@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pytest
 from random_exercises import GUIDED, cases, exercise, naming
 
-from rallypoint.scenarios.model import Order, Severity
+from rallypoint.scenarios.rescue.model import Order, Severity
 from rallypoint.simulator.rescue.facts import Block, Responder, SiteState
 from rallypoint.simulator.rescue.orders import Dismiss, Leave, Progress
 from rallypoint.simulator.rescue.work import Load, PickUp, Repair, SurveyCasualties, SurveyDamage, TurnOff

@@ -13,7 +13,7 @@ from rallypoint.maps.reading import read_map
 from rallypoint.scenarios.file.documents import read_yaml
 from rallypoint.scenarios.guidance.printing import show
 from rallypoint.scenarios.loading import build_scenario, load_scenario
-from rallypoint.scenarios.model import Action, Option, Order
+from rallypoint.scenarios.rescue.model import Action, Option, Order
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "scenario-1"
 TEXT = (SAMPLE / "scenario.yaml").read_text(encoding="utf-8")
@@ -114,7 +114,7 @@ def test_larger_teams_repeat_the_squad_and_a_lone_agent_can_make_a_site_safe():
 
 def test_the_source_rebuilds_the_scenario_after_the_standard_problems_change(monkeypatch):
     first = load_scenario("park-repairs", {"loss": "20%"})
-    monkeypatch.setattr("rallypoint.scenarios.file.schema.standard_problems", dict)
+    monkeypatch.setattr("rallypoint.scenarios.rescue.schema.standard_problems", dict)
     again = build_scenario(json.loads(json.dumps(first.source)), first.briefing.ground, show(first.guidance))
     assert (again.source, again.guidance, again.hidden_blocks) == (
         first.source,

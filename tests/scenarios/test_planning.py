@@ -5,12 +5,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rallypoint.maps.ground import Ground
-from rallypoint.scenarios.capabilities import SKILLS, capabilities_of
-from rallypoint.scenarios.estimates import repair_minutes
 from rallypoint.scenarios.guidance.lint import review
 from rallypoint.scenarios.guidance.printing import show
 from rallypoint.scenarios.loading import build_scenario
-from rallypoint.scenarios.planning import plan
+from rallypoint.scenarios.rescue.capabilities import SKILLS, capabilities_of
+from rallypoint.scenarios.rescue.estimates import repair_minutes
+from rallypoint.scenarios.rescue.planning import plan
 
 ROAD = Ground.from_lines([[(-6000, 0), (6000, 0)]], kmh=30)
 PAIR = {"ann": ["gas_major", "water_minor"], "bob": ["power_major"]}

@@ -4,7 +4,7 @@ from stories import ALL_ROUND, exercise, km
 from rallypoint.scenarios.guidance.parsing import parse
 from rallypoint.scenarios.guidance.printing import show
 from rallypoint.scenarios.loading import load_scenario
-from rallypoint.scenarios.templates import TEMPLATES, template
+from rallypoint.scenarios.rescue.templates import TEMPLATES, template
 
 SITES = {
     "site_01": km(1, population={"casualties": 1}, clinic=True),

@@ -14,9 +14,9 @@ import networkx
 from shapely import LineString
 
 from rallypoint.maps.ground import Ground, Road
-from rallypoint.scenarios.capabilities import MEANING, SKILLS, Trade
 from rallypoint.scenarios.loading import build_scenario
 from rallypoint.scenarios.model import Scenario
+from rallypoint.scenarios.rescue.capabilities import MEANING, SKILLS, Trade
 from rallypoint.simulator.facts import Whereabouts
 from rallypoint.simulator.mission import Mission
 from rallypoint.simulator.rescue.facts import Block

@@ -6,10 +6,11 @@ from rallypoint.gui import theme
 from rallypoint.gui.map import badges
 from rallypoint.gui.map.badges import Sign, Signs
 from rallypoint.gui.map.sprites import Sprite
-from rallypoint.scenarios.capabilities import Trade
+from rallypoint.scenarios.rescue.capabilities import Trade
+from rallypoint.scenarios.words import clock_time
 from rallypoint.simulator.picture import Picture
 from rallypoint.simulator.rescue.facts import Responder
-from rallypoint.simulator.rescue.words import casualty_in_words, clock_time
+from rallypoint.simulator.rescue.words import casualty_in_words
 
 
 def signs_of(picture: Picture, agent: str) -> Signs:

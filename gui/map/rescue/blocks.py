@@ -12,9 +12,9 @@ from rallypoint.gui.map.rescue import symbols
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.gui.model import MissionModel
 from rallypoint.scenarios.guidance.words import block_in_words
-from rallypoint.scenarios.model import CLEAR_PREFIX
+from rallypoint.scenarios.rescue.model import CLEAR_PREFIX
+from rallypoint.scenarios.words import sentence
 from rallypoint.simulator.rescue.facts import Block, HiddenBlock
-from rallypoint.simulator.rescue.words import sentence
 
 CLOSED_ROAD_PIXELS = 3.0
 

@@ -13,10 +13,9 @@ from rallypoint.gui.map.rescue.summary import Hurt, Summary, describe, summarise
 from rallypoint.gui.map.rescue.symbols import Condition
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.gui.model import MissionModel
-from rallypoint.scenarios.capabilities import Trade
-from rallypoint.scenarios.guidance.words import site_in_words
-from rallypoint.scenarios.model import Site
-from rallypoint.simulator.rescue.words import sentence
+from rallypoint.scenarios.rescue.capabilities import Trade
+from rallypoint.scenarios.rescue.model import Site
+from rallypoint.scenarios.words import sentence, site_in_words
 
 TITLE_PIXELS = (120, 64)
 """The most that a title takes on a full card, and on a narrow one."""

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from rallypoint.gui.map.rescue.symbols import Condition
-from rallypoint.scenarios.capabilities import Trade
-from rallypoint.scenarios.guidance.words import counted, listed, site_in_words, station_in_words
-from rallypoint.scenarios.model import Briefing, Severity, Site, Station
+from rallypoint.scenarios.guidance.words import station_in_words
+from rallypoint.scenarios.rescue.capabilities import Trade
+from rallypoint.scenarios.rescue.model import RescueBriefing, Severity, Site, Station
+from rallypoint.scenarios.words import clock_time, counted, listed, sentence, site_in_words
 from rallypoint.simulator.picture import Picture
 from rallypoint.simulator.rescue.facts import (
     Casualty,
@@ -17,7 +18,7 @@ from rallypoint.simulator.rescue.facts import (
     gives_care,
     is_supplied,
 )
-from rallypoint.simulator.rescue.words import clock_time, problem_in_words, sentence
+from rallypoint.simulator.rescue.words import problem_in_words
 
 MOST_CASUALTIES_TOLD = 8
 
@@ -49,7 +50,7 @@ class Summary(NamedTuple):
     """None if it is no warehouse and none have been left there."""
 
 
-def summarise(briefing: Briefing, picture: Picture, site: Site, now: float) -> Summary:
+def summarise(briefing: RescueBriefing, picture: Picture, site: Site, now: float) -> Summary:
     """Only the ground truth's picture holds hidden facts, so only it can show them."""
     state, hidden = picture.get(SiteState, site.name), picture.find(HiddenSite, site.name)
     conditions = [
@@ -80,7 +81,7 @@ def summarise(briefing: Briefing, picture: Picture, site: Site, now: float) -> S
     )
 
 
-def describe(briefing: Briefing, picture: Picture, site: Site, now: float) -> list[str]:
+def describe(briefing: RescueBriefing, picture: Picture, site: Site, now: float) -> list[str]:
     summary = summarise(briefing, picture, site, now)
     state, hidden = picture.get(SiteState, site.name), picture.find(HiddenSite, site.name)
     lines = [f"{site_in_words(site.name)}: {site.title}"]
@@ -129,7 +130,11 @@ def _casualty_lines(state: SiteState, hidden: HiddenSite | None, now: float) -> 
 
 
 def _condition(
-    briefing: Briefing, picture: Picture, station: Station, state: StationState, hidden: HiddenSite | None
+    briefing: RescueBriefing,
+    picture: Picture,
+    station: Station,
+    state: StationState,
+    hidden: HiddenSite | None,
 ) -> Condition:
     if state.faults is None:
         if hidden and hidden.problems.get(station.name):

@@ -9,7 +9,7 @@ from rallypoint.gui import theme
 from rallypoint.gui.map import sprites
 from rallypoint.gui.map.inks import pen
 from rallypoint.gui.map.sprites import Sprite
-from rallypoint.scenarios.capabilities import Trade
+from rallypoint.scenarios.rescue.capabilities import Trade
 
 PIN_PIXELS = 18
 CHIP_PIXELS = 14

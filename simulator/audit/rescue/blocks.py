@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rallypoint.scenarios.model import Briefing
+from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.simulator.audit.findings import Findings, named
 from rallypoint.simulator.audit.rescue.team import Agent, check_crew
 from rallypoint.simulator.audit.travel import Marshal
@@ -10,7 +10,7 @@ from rallypoint.simulator.rescue.facts import Block, HiddenBlock
 
 
 class Blocks:
-    def __init__(self, briefing: Briefing, findings: Findings, marshal: Marshal) -> None:
+    def __init__(self, briefing: RescueBriefing, findings: Findings, marshal: Marshal) -> None:
         self._findings, self._marshal = findings, marshal
         self._roads: dict[str, int] = {}
         self._known = set(briefing.known_blocks)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from enum import StrEnum
 
-from rallypoint.scenarios.model import Briefing, Severity, Site
+from rallypoint.scenarios.rescue.model import RescueBriefing, Severity, Site
 from rallypoint.simulator.audit.findings import SLACK_MINUTES, Findings, named, same_time, within
 from rallypoint.simulator.audit.rescue.team import Agent, check_crew
 from rallypoint.simulator.audit.scoring import Scorer
@@ -18,7 +18,7 @@ class Stage(StrEnum):
 
 
 class Casualties:
-    def __init__(self, briefing: Briefing, findings: Findings, scorer: Scorer) -> None:
+    def __init__(self, briefing: RescueBriefing, findings: Findings, scorer: Scorer) -> None:
         self._sites, self._findings, self._scorer = briefing.sites, findings, scorer
         self._people: dict[str, Casualty] = {}
         self._stages: dict[str, Stage] = {}

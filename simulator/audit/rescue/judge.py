@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from rallypoint.scenarios.model import Briefing
+from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.simulator.audit.findings import SLACK_MINUTES, Findings, Nonsense, within
 from rallypoint.simulator.audit.rescue.outcomes import settle
 from rallypoint.simulator.audit.rescue.scene import Scene
@@ -31,7 +31,9 @@ class Due(NamedTuple):
 
 
 class RescueJudge:
-    def __init__(self, briefing: Briefing, findings: Findings, marshal: Marshal, scorer: Scorer) -> None:
+    def __init__(
+        self, briefing: RescueBriefing, findings: Findings, marshal: Marshal, scorer: Scorer
+    ) -> None:
         self._findings = findings
         self._scene = Scene(briefing, findings, marshal, scorer)
         self._under_way: dict[Job, Due] = {}

@@ -3,15 +3,15 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from rallypoint.scenarios.capabilities import Trade
-from rallypoint.scenarios.model import Briefing, Site
+from rallypoint.scenarios.rescue.capabilities import Trade
+from rallypoint.scenarios.rescue.model import RescueBriefing, Site
 from rallypoint.simulator.audit.findings import Findings
 from rallypoint.simulator.audit.rescue.team import Agent
 from rallypoint.simulator.rescue.facts import SiteState
 
 
 class Kits:
-    def __init__(self, briefing: Briefing, findings: Findings) -> None:
+    def __init__(self, briefing: RescueBriefing, findings: Findings) -> None:
         self._sites, self._findings = briefing.sites, findings
         self._stocks = {name: Counter(site.kits) for name, site in briefing.sites.items()}
         self._in_hand: Counter[Trade] = Counter()

@@ -1,7 +1,7 @@
 """All that the referee knows of a rescue exercise, and how it is set from the opening and the dice."""
 
-from rallypoint.scenarios.capabilities import Trade
-from rallypoint.scenarios.model import Briefing, Site
+from rallypoint.scenarios.rescue.capabilities import Trade
+from rallypoint.scenarios.rescue.model import RescueBriefing, Site
 from rallypoint.simulator.audit.findings import Findings, named
 from rallypoint.simulator.audit.rescue.blocks import Blocks
 from rallypoint.simulator.audit.rescue.casualties import Casualties, Stage
@@ -17,7 +17,9 @@ from rallypoint.simulator.rescue.facts import Block, Delivery, Responder, SiteSt
 
 
 class Scene:
-    def __init__(self, briefing: Briefing, findings: Findings, marshal: Marshal, scorer: Scorer) -> None:
+    def __init__(
+        self, briefing: RescueBriefing, findings: Findings, marshal: Marshal, scorer: Scorer
+    ) -> None:
         self.briefing, self.findings, self.marshal = briefing, findings, marshal
         self.team = {name: Agent(name, member.skills) for name, member in briefing.team.items()}
         self.stations = Stations(briefing, findings, scorer)

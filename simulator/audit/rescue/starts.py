@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rallypoint.scenarios.model import Site
+from rallypoint.scenarios.rescue.model import Site
 from rallypoint.scenarios.settings import Span
 from rallypoint.simulator.audit.findings import Nonsense
 from rallypoint.simulator.audit.rescue.scene import Scene

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from rallypoint.scenarios.capabilities import Trade
-from rallypoint.scenarios.model import Briefing, Option, Order, Site, Station
+from rallypoint.scenarios.rescue.capabilities import Trade
+from rallypoint.scenarios.rescue.model import Option, Order, RescueBriefing, Site, Station
 from rallypoint.simulator.audit.findings import Findings, named, numbered
 from rallypoint.simulator.audit.rescue.team import Agent, check_crew
 from rallypoint.simulator.audit.scoring import Scorer
@@ -42,7 +42,7 @@ class Plant:
 
 
 class Stations:
-    def __init__(self, briefing: Briefing, findings: Findings, scorer: Scorer) -> None:
+    def __init__(self, briefing: RescueBriefing, findings: Findings, scorer: Scorer) -> None:
         self._findings, self._scorer = findings, scorer
         self._at = {
             site.name: {

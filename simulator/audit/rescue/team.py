@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rallypoint.scenarios.capabilities import Trade
+from rallypoint.scenarios.rescue.capabilities import Trade
 from rallypoint.simulator.audit.findings import Findings
 
 

@@ -8,16 +8,19 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from rallypoint.maps.files import InputError, write_atomically
-from rallypoint.scenarios.guidance.words import agent_in_words, counted, site_in_words, station_in_words
+from rallypoint.scenarios.guidance.words import station_in_words
 from rallypoint.scenarios.model import Scenario
+from rallypoint.scenarios.rescue.model import RescueBriefing
+from rallypoint.scenarios.words import agent_in_words, clock_time, counted, figure, sentence, site_in_words
+from rallypoint.simulator.chronicle import Chronicle
 from rallypoint.simulator.events import Ended, Event
 from rallypoint.simulator.facts import Mode
 from rallypoint.simulator.records.frames import is_record
-from rallypoint.simulator.rescue.words import clock_time, sentence
-from rallypoint.strategies.evaluation.report import charts, reproducing
+from rallypoint.strategies.evaluation.report import charts, plots, reproducing
 from rallypoint.strategies.evaluation.report.atlas import Atlas, ways_taken
 from rallypoint.strategies.evaluation.report.rescue.history import History
 from rallypoint.strategies.evaluation.report.rescue.sections import briefed_marks, run_sections
+from rallypoint.strategies.evaluation.report.sections import common_sections, landmarks
 from rallypoint.strategies.evaluation.results import Comparison, Sweep, with_margin
 
 
@@ -32,21 +35,22 @@ def write_run_report(
 ) -> None:
     """Report on a mission from its events so far. Raises `InputError` if the file can't be written."""
     briefing = scenario.briefing
-    history = History(briefing, events)
+    history = History(briefing, events) if isinstance(briefing, RescueBriefing) else None
+    chronicle = history.chronicle if history else Chronicle(events)
     ways = ways_taken(briefing.network, events)
     _write(
         Path(path),
-        "rescue.html",
+        "rescue.html" if history else "run.html",
         scenario=scenario,
         strategy=strategy,
         seed=seed,
-        chronicle=history.chronicle,
-        end=history.end,
+        chronicle=chronicle,
+        end=events[-1].time,
         complete=isinstance(events[-1], Ended),
         bookmarks=sorted(bookmarks),
         ways=ways,
         atlas=Atlas(briefing, ways),
-        **run_sections(history),
+        **common_sections(briefing, chronicle) | (run_sections(history) if history else {}),
     )
 
 
@@ -61,6 +65,7 @@ def write_comparison_report(
 
     `source` is how a command line names the scenario, with any `--set`, for the commands that repeat a run.
     """
+    briefing = scenario.briefing
     _write(
         Path(path),
         "comparison.html",
@@ -69,8 +74,8 @@ def write_comparison_report(
         setting=comparison.setting if isinstance(comparison, Sweep) else None,
         parts=comparison.comparisons if isinstance(comparison, Sweep) else {"": comparison},
         source=source,
-        atlas=Atlas(scenario.briefing, {}),
-        marks=briefed_marks(scenario.briefing),
+        atlas=Atlas(briefing, {}),
+        marks=briefed_marks(briefing) if isinstance(briefing, RescueBriefing) else list(landmarks(briefing)),
     )
 
 
@@ -91,19 +96,15 @@ def _templates() -> Environment:
         lstrip_blocks=True,
     )
     templates.globals.update(
-        charts=charts, reproducing=reproducing, modes=list(Mode), with_margin=with_margin
+        charts=charts, plots=plots, reproducing=reproducing, modes=list(Mode), with_margin=with_margin
     )
     templates.filters.update(
         agent=agent_in_words,
         clock=clock_time,
         counted=counted,
-        figure=_figure,
+        figure=figure,
         sentence=sentence,
         site=site_in_words,
         station=station_in_words,
     )
     return templates
-
-
-def _figure(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"

@@ -6,7 +6,7 @@ from functools import lru_cache
 from math import ceil, prod
 from typing import NamedTuple
 
-from rallypoint.scenarios.model import Order
+from rallypoint.scenarios.rescue.model import Order
 from rallypoint.strategies.sandbox.repair.crews import EVERYONE, Crew, Needs, find_crew
 from rallypoint.strategies.sandbox.repair.problem import Option, Problem, Situation, Start
 

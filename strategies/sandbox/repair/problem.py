@@ -5,7 +5,7 @@ These are named tuples, not dataclasses, because they are built and hashed at ev
 
 from typing import NamedTuple, Protocol
 
-from rallypoint.scenarios.model import Order
+from rallypoint.scenarios.rescue.model import Order
 
 
 class Action(NamedTuple):

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from windows import click, until
 
-from rallypoint.scenarios.planning import plan as planned
+from rallypoint.scenarios.rescue.planning import plan as planned
 
 
 def choose(qtbot, panel, words):

@@ -14,7 +14,7 @@ from rallypoint.gui.map.view import TRUTH_BANNER, MapView
 from rallypoint.gui.model import MissionModel, Selection
 from rallypoint.scenarios.guidance.editing import send
 from rallypoint.scenarios.guidance.model import Element
-from rallypoint.scenarios.model import Severity
+from rallypoint.scenarios.rescue.model import Severity
 from rallypoint.simulator.events import Opened, Paced, SignalChanged
 from rallypoint.simulator.facts import Track, Whereabouts
 from rallypoint.simulator.rescue.events import Drawn

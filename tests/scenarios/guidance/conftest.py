@@ -3,19 +3,20 @@ from shapely import LineString
 
 from rallypoint.maps.ground import Ground, Road, Travel
 from rallypoint.maps.network import Network
-from rallypoint.scenarios.capabilities import Trade
-from rallypoint.scenarios.model import (
+from rallypoint.scenarios.rescue.capabilities import Trade
+from rallypoint.scenarios.rescue.model import (
     Action,
-    Briefing,
     Member,
     Option,
     Population,
     Problem,
+    RescueBriefing,
     Severity,
     Site,
     Station,
 )
-from rallypoint.scenarios.settings import Count, DataLink, Doctrine, Durations, Mishaps, Radio, Roads, Span
+from rallypoint.scenarios.rescue.settings import BlockedRoads, Doctrine, Durations, Mishaps
+from rallypoint.scenarios.settings import Count, DataLink, Radio, Span
 
 SKILLS = {
     "gas_specialist": {"gas_major"},
@@ -67,18 +68,19 @@ def briefing():
         site(5, network, main=Trade.POWER),
         site(6, network, kits={Trade.GAS: 2, Trade.POWER: 2}),
     ]
-    return Briefing(
+    return RescueBriefing(
+        kind="rescue",
         minutes=90,
         ground=ground,
         network=network,
         base=sites[1].junction,
-        team={name: Member(name, frozenset(skills)) for name, skills in SKILLS.items()},
+        team={name: Member(name, 0, frozenset(skills)) for name, skills in SKILLS.items()},
         sites={each.name: each for each in sites},
         known_blocks={"block_bridge": 0},
         dead_zones=(),
         durations=Durations(),
         mishaps=Mishaps(),
-        roads=Roads(),
+        roads=BlockedRoads(),
         link=DataLink(),
         doctrine=Doctrine(),
         radio=Radio(),

@@ -2,17 +2,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rallypoint.scenarios.capabilities import CAPABILITIES, MEANING
 from rallypoint.scenarios.guidance.lint import review
 from rallypoint.scenarios.guidance.model import Bound, Element, Group, Guidance, Limit, No, Only
 from rallypoint.scenarios.guidance.parsing import parse
 from rallypoint.scenarios.guidance.printing import bound_in_words, constraints_in_words, show, task_in_words
-from rallypoint.scenarios.guidance.words import (
-    agent_in_words,
-    agents_in_words,
-    capability_in_words,
-    site_in_words,
-)
+from rallypoint.scenarios.guidance.words import capability_in_words
+from rallypoint.scenarios.rescue.capabilities import CAPABILITIES, MEANING
+from rallypoint.scenarios.words import agent_in_words, agents_in_words, site_in_words
 
 
 def tuples(of, least=0, **options):

@@ -10,9 +10,9 @@ import pytest
 from shapely import LineString
 
 from rallypoint.maps.ground import Ground, Road
-from rallypoint.scenarios.capabilities import Trade
 from rallypoint.scenarios.loading import build_scenario
-from rallypoint.scenarios.model import Severity
+from rallypoint.scenarios.rescue.capabilities import Trade
+from rallypoint.scenarios.rescue.model import Severity
 from rallypoint.simulator.audit.referee import audit
 from rallypoint.simulator.events import Arrived, Ended, Event, Heard, Opened, Paced, Scored, SetOff, Turned
 from rallypoint.simulator.facts import Score, Track, Whereabouts
@@ -217,7 +217,7 @@ BROKEN = [
     ("end", "after the end", lambda: opening().then(Ended, after=80).then(Heard, 0)),
     ("end", "after the end", lambda: opening().then(Flooded, 1.5, after=81)),
     ("end", "should end at minute 90", lambda: opening().then(Ended, after=5)),
-    ("opening", "start at the base", lambda: opening(Whereabouts("ana", 1, 0), at=0)),
+    ("opening", "start where it should", lambda: opening(Whereabouts("ana", 1, 0), at=0)),
     ("opening", "before the start", lambda: opening(Responder("ana", injured=True), at=0)),
     ("score", "opens with 50", lambda: opening(Score(50))),
     ("score", "is worth 200", lambda: delivered().then(Scored, 250, "cal")),

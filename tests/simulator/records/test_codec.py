@@ -23,7 +23,11 @@ from rallypoint.simulator.records.names import CLASSES, NAMES, fields_of
 from rallypoint.simulator.records.numbering import Renumbering, survey
 from rallypoint.strategies.evaluation.running import run
 
-PINNED = json.loads((SAMPLES / "record-fields.json").read_text())
+_PINS = [json.loads(file.read_text()) for file in sorted(SAMPLES.glob("record-fields*.json"))]
+PINNED = {
+    "classes": {name: fields for pins in _PINS for name, fields in pins["classes"].items()},
+    "enums": [values for pins in _PINS for values in pins["enums"]],
+}
 
 
 def decoder(scenario=None):
@@ -112,6 +116,7 @@ class Earned(Event):
 
     what: str
     points: float
+    reason: str = ""
     bonus: bool = False
 
     physical = True

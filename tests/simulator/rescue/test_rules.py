@@ -3,7 +3,7 @@
 import pytest
 from stories import ALL_ROUND, Script, act, exercise, happenings, km, times
 
-from rallypoint.scenarios.capabilities import Trade
+from rallypoint.scenarios.rescue.capabilities import Trade
 from rallypoint.simulator.events import Arrived, Refused, Scored
 from rallypoint.simulator.mission import Mission
 from rallypoint.simulator.rescue import events

@@ -8,13 +8,24 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from rallypoint.scenarios.capabilities import ASSIST_LOAD_CRITICAL, LOAD_CRITICAL, LOAD_SERIOUS, MEDICAL
-from rallypoint.scenarios.guidance.words import agent_in_words, agents_in_words, counted, site_in_words
-from rallypoint.scenarios.model import Severity
+from rallypoint.scenarios.rescue.capabilities import (
+    ASSIST_LOAD_CRITICAL,
+    LOAD_CRITICAL,
+    LOAD_SERIOUS,
+    MEDICAL,
+)
+from rallypoint.scenarios.rescue.model import Severity
+from rallypoint.scenarios.words import (
+    agent_in_words,
+    agents_in_words,
+    clock_time,
+    counted,
+    sentence,
+    site_in_words,
+)
 from rallypoint.simulator.facts import Status
 from rallypoint.simulator.rescue.events import FoundCasualties, Loaded, Started
 from rallypoint.simulator.rescue.facts import Casualty, Delivery, everyone_hurt, gives_care
-from rallypoint.simulator.rescue.words import clock_time, sentence
 from rallypoint.simulator.rescue.work import Load
 from rallypoint.strategies.evaluation.report.rescue.causes import (
     Cause,

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from rallypoint.scenarios.capabilities import SURVEY_INJURED
-from rallypoint.scenarios.guidance.words import agent_in_words, agents_in_words, listed, station_in_words
-from rallypoint.scenarios.model import Site, Station, TaskKind
+from rallypoint.scenarios.guidance.words import station_in_words
+from rallypoint.scenarios.rescue.capabilities import SURVEY_INJURED
+from rallypoint.scenarios.rescue.model import Site, Station, TaskKind
+from rallypoint.scenarios.words import agent_in_words, agents_in_words, clock_time, listed, sentence
 from rallypoint.simulator.facts import Status
 from rallypoint.simulator.rescue.facts import SiteState
 from rallypoint.simulator.rescue.orders import Progress
-from rallypoint.simulator.rescue.words import clock_time, sentence
 from rallypoint.simulator.rescue.work import SurveyCasualties, SurveyDamage
 from rallypoint.strategies.evaluation.report.rescue.history import History, Posting
 

@@ -5,21 +5,16 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from rallypoint.scenarios.guidance.printing import show
-from rallypoint.scenarios.guidance.words import agents_in_words, block_in_words
+from rallypoint.scenarios.guidance.words import block_in_words
+from rallypoint.scenarios.words import agents_in_words, sentence
 from rallypoint.simulator.events import Event, Refused, Turned
 from rallypoint.simulator.rescue import events
 from rallypoint.simulator.rescue.orders import ORDERS, Began, Left, Ordered, Orders, Standing, TookOrders
-from rallypoint.simulator.rescue.words import sentence, tell
+from rallypoint.simulator.telling import tell
 from rallypoint.strategies.evaluation.report.rescue.history import History
+from rallypoint.strategies.evaluation.report.sections import Decision
 
 CONTEXT_LINES = 3
-
-
-class Decision(NamedTuple):
-    time: float
-    kind: str
-    words: str
-    routine: bool = False
 
 
 class Edit(NamedTuple):

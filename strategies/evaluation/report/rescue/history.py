@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from rallypoint.scenarios.guidance.model import Element
-from rallypoint.scenarios.model import Briefing
+from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.simulator.chronicle import Chronicle
 from rallypoint.simulator.events import AgentEvent, Arrived, Event, SetOff
 from rallypoint.simulator.facts import Whereabouts
@@ -49,7 +49,7 @@ class Posting:
 class History:
     """An agent whose strategy never says what it takes up counts as sent to wherever it drives unladen."""
 
-    def __init__(self, briefing: Briefing, events: Iterable[Event]) -> None:
+    def __init__(self, briefing: RescueBriefing, events: Iterable[Event]) -> None:
         events = list(events)
         self.briefing = briefing
         self.end = events[-1].time

@@ -4,11 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from rallypoint.scenarios.guidance.words import block_in_words, listed, site_in_words
-from rallypoint.scenarios.model import Briefing, Site
+from rallypoint.scenarios.guidance.words import block_in_words
+from rallypoint.scenarios.rescue.model import RescueBriefing, Site
+from rallypoint.scenarios.words import listed, sentence, site_in_words
 from rallypoint.simulator.rescue.facts import Block, HiddenBlock
-from rallypoint.simulator.rescue.metrics import measure
-from rallypoint.simulator.rescue.words import sentence
 from rallypoint.strategies.evaluation.report.atlas import Mark
 from rallypoint.strategies.evaluation.report.rescue.casualties import lost_casualties
 from rallypoint.strategies.evaluation.report.rescue.decisions import decisions, edits, starting_guidance
@@ -16,7 +15,7 @@ from rallypoint.strategies.evaluation.report.rescue.history import History
 from rallypoint.strategies.evaluation.report.rescue.stations import lost_stations
 
 
-def briefed_marks(briefing: Briefing) -> list[Mark]:
+def briefed_marks(briefing: RescueBriefing) -> list[Mark]:
     """What is known before any dice are rolled."""
     blocks = [_block(briefing, name, road, "block") for name, road in briefing.known_blocks.items()]
     return [*blocks, *_sites(briefing, {})]
@@ -33,7 +32,6 @@ def run_sections(history: History) -> dict[str, Any]:
         on_stations[station.cause] += station.points
     lost_at = Counter(lost.casualty.site for lost in casualties if lost.casualty.deadline <= history.end)
     return {
-        "metrics": measure(briefing, history.chronicle, history.end),
         "marks": [*_blocks(history), *_sites(briefing, lost_at)],
         "casualties": casualties,
         "stations": stations,
@@ -54,11 +52,11 @@ def _blocks(history: History) -> Iterator[Mark]:
         yield _block(history.briefing, block.name, block.road, "cleared" if block.cleared else "block")
 
 
-def _block(briefing: Briefing, name: str, road: int, symbol: str) -> Mark:
+def _block(briefing: RescueBriefing, name: str, road: int, symbol: str) -> Mark:
     return Mark(briefing.network.point_on(2 * road, 0.5), symbol, sentence(block_in_words(name)))
 
 
-def _sites(briefing: Briefing, lost_at: Mapping[str, int]) -> Iterator[Mark]:
+def _sites(briefing: RescueBriefing, lost_at: Mapping[str, int]) -> Iterator[Mark]:
     yield Mark(briefing.network.positions[briefing.base], "base", "The base")
     for site in briefing.sites.values():
         words = site_in_words(site.name)

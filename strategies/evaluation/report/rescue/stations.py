@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from rallypoint.scenarios.guidance.words import counted, listed, site_in_words
-from rallypoint.scenarios.model import Site, Station
+from rallypoint.scenarios.rescue.model import Site, Station
+from rallypoint.scenarios.words import clock_time, counted, listed, site_in_words
 from rallypoint.simulator.rescue.facts import SiteState, is_restored, is_supplied
-from rallypoint.simulator.rescue.words import clock_time, problem_in_words
+from rallypoint.simulator.rescue.words import problem_in_words
 from rallypoint.simulator.rescue.work import Repair
 from rallypoint.strategies.evaluation.report.rescue.causes import (
     Cause,

@@ -6,7 +6,7 @@ from statistics import fmean
 
 import pytest
 
-from rallypoint.scenarios.model import Order
+from rallypoint.scenarios.rescue.model import Order
 from rallypoint.strategies.sandbox.repair.manager import Objective, RepairManager
 from rallypoint.strategies.sandbox.repair.policy import build_policy
 from rallypoint.strategies.sandbox.repair.problem import Action, Option, Problem, Situation, Start, Task

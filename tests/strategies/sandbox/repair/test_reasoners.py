@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rallypoint.scenarios.model import Order
+from rallypoint.scenarios.rescue.model import Order
 from rallypoint.strategies.sandbox.repair.manager import Objective, RepairManager
 from rallypoint.strategies.sandbox.repair.problem import (
     Action,

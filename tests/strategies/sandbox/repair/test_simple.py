@@ -1,6 +1,6 @@
 from collections import Counter
 
-from rallypoint.scenarios.model import Order
+from rallypoint.scenarios.rescue.model import Order
 from rallypoint.strategies.sandbox.repair.problem import Action, Option, Situation, Start
 from rallypoint.strategies.sandbox.repair.simple import RandomRepairs
 from tests.strategies.sandbox.repair.workshop import alone, task, together, worker

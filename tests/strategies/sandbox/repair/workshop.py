@@ -6,7 +6,7 @@ from math import prod
 from random import Random
 from typing import NamedTuple
 
-from rallypoint.scenarios.model import Order
+from rallypoint.scenarios.rescue.model import Order
 from rallypoint.strategies.sandbox.repair.problem import Action, Option, Problem, Situation, Task, Worker
 
 TRADES = ("gas", "power", "water")

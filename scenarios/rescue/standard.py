@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from rallypoint.scenarios.capabilities import MEDICAL, SURVEY
+from rallypoint.scenarios.rescue.capabilities import MEDICAL, SURVEY
 from rallypoint.scenarios.file.documents import read_yaml
 
 _SPECIALISTS: dict[str, tuple[str, ...]] = {

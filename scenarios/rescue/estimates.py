@@ -5,7 +5,15 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import combinations
 
-from rallypoint.scenarios.model import Briefing, Member, Option, Order, Population, Severity, Station
+from rallypoint.scenarios.rescue.model import (
+    Member,
+    Option,
+    Order,
+    Population,
+    RescueBriefing,
+    Severity,
+    Station,
+)
 from rallypoint.scenarios.settings import Span
 
 Hands = tuple[frozenset[str], ...]
@@ -20,7 +28,7 @@ def can(hands: Hands, capability: str) -> bool:
     return any(capability in hand for hand in hands)
 
 
-def travel_minutes(briefing: Briefing, origin: int, goal: int) -> float:
+def travel_minutes(briefing: RescueBriefing, origin: int, goal: int) -> float:
     return briefing.network.minutes_between(origin, goal) * briefing.roads.usual
 
 

@@ -7,11 +7,11 @@ stations, then the clinics, and then the subteams take turns to pick the most va
 
 from collections.abc import Mapping, Sequence
 
-from rallypoint.scenarios.estimates import casualties_at, hands_of, repair_minutes, travel_minutes
 from rallypoint.scenarios.guidance.model import Element, Group, Guidance, Only
-from rallypoint.scenarios.guidance.words import counted
-from rallypoint.scenarios.model import Briefing, Member, Site
-from rallypoint.scenarios.planning import pairs_up
+from rallypoint.scenarios.rescue.estimates import casualties_at, hands_of, repair_minutes, travel_minutes
+from rallypoint.scenarios.rescue.model import Member, RescueBriefing, Site
+from rallypoint.scenarios.rescue.planning import pairs_up
+from rallypoint.scenarios.words import counted
 
 TEMPLATES: Mapping[str, tuple[int, int]] = {
     f"clinics-{clinics}-teams-{teams}": (clinics, teams) for clinics in (0, 1, 2) for teams in (1, 2, 4)
@@ -30,7 +30,7 @@ def template_in_words(name: str) -> str:
     return f"A stock plan for {counted(teams, 'subteam')}: {work}, the most valuable first."
 
 
-def template(briefing: Briefing, name: str) -> Guidance:
+def template(briefing: RescueBriefing, name: str) -> Guidance:
     """It has fewer clinics or subteams than its name says if the exercise has no more to give."""
     clinics, teams = TEMPLATES[name]
     subteams = _subteams(briefing, teams)
@@ -63,7 +63,7 @@ def template(briefing: Briefing, name: str) -> Guidance:
     return Guidance(tuple(groups), heading=(template_in_words(name),))
 
 
-def _subteams(briefing: Briefing, count: int) -> list[list[Member]]:
+def _subteams(briefing: RescueBriefing, count: int) -> list[list[Member]]:
     """Each can make a site safe and lift a critical casualty, so that it can work alone."""
     pairs = pairs_up(briefing.team.values())
     return [
@@ -84,7 +84,7 @@ def _repair_points(site: Site) -> float:
     return sum(station.points for station in site.stations.values() if not station.main)
 
 
-def _most_useful_clinics(briefing: Briefing, count: int) -> list[Site]:
+def _most_useful_clinics(briefing: RescueBriefing, count: int) -> list[Site]:
     """Each in turn is the one that most shortens the way to care, weighted by the casualties' points."""
     sites = briefing.sites.values()
 

@@ -12,9 +12,16 @@ from enum import Enum, auto
 from functools import cache
 from typing import NamedTuple
 
-from rallypoint.scenarios.capabilities import MEDICAL, Trade
-from rallypoint.scenarios.estimates import Hands, can, casualties_at, hands_of, repair_minutes, travel_minutes
-from rallypoint.scenarios.model import Briefing, Member, Severity, Site, Station
+from rallypoint.scenarios.rescue.capabilities import MEDICAL, Trade
+from rallypoint.scenarios.rescue.estimates import (
+    Hands,
+    can,
+    casualties_at,
+    hands_of,
+    repair_minutes,
+    travel_minutes,
+)
+from rallypoint.scenarios.rescue.model import Member, RescueBriefing, Severity, Site, Station
 
 SITES_WEIGHED = 25
 """A crew weighs the work at this many of the nearest sites that have any."""
@@ -68,7 +75,7 @@ class Rota:
     """`crews` hold their jobs in order, and `points` is what those should earn in time."""
 
     def __init__(
-        self, briefing: Briefing, subteams: Sequence[tuple[Member, ...]], priorities: Priorities
+        self, briefing: RescueBriefing, subteams: Sequence[tuple[Member, ...]], priorities: Priorities
     ) -> None:
         self._briefing, self._priorities = briefing, priorities
         sites = briefing.sites.values()

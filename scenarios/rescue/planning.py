@@ -8,12 +8,12 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
-from rallypoint.scenarios.capabilities import MEDICAL, SURVEY, Trade
-from rallypoint.scenarios.estimates import can, hands_of
 from rallypoint.scenarios.guidance.model import Element, Group, Guidance, No, Only
-from rallypoint.scenarios.guidance.words import listed
-from rallypoint.scenarios.model import Briefing, Member, Site
-from rallypoint.scenarios.rota import Crew, Job, Priorities, Rota, Work
+from rallypoint.scenarios.rescue.capabilities import MEDICAL, SURVEY, Trade
+from rallypoint.scenarios.rescue.estimates import can, hands_of
+from rallypoint.scenarios.rescue.model import Member, RescueBriefing, Site
+from rallypoint.scenarios.rescue.rota import Crew, Job, Priorities, Rota, Work
+from rallypoint.scenarios.words import listed
 
 OUTLOOKS = (Priorities(urgency=0.0, clinics=1.0), Priorities(urgency=0.8, clinics=4.0))
 JOBS_TO_JOIN = 3
@@ -25,7 +25,7 @@ _HEADING = (
 )
 
 
-def plan(briefing: Briefing) -> Guidance:
+def plan(briefing: RescueBriefing) -> Guidance:
     """Commented guidance for the whole team. The same briefing always gives the same."""
     subteams = pairs_up(briefing.team.values())
     rotas = (Rota(briefing, subteams, priorities) for priorities in OUTLOOKS)
@@ -85,7 +85,7 @@ def _fit(first: Member, other: Member) -> tuple[bool, ...]:
     )
 
 
-def _group(crew: Crew, crews: Sequence[Crew], briefing: Briefing) -> Group:
+def _group(crew: Crew, crews: Sequence[Crew], briefing: RescueBriefing) -> Group:
     elements = [element for job in crew.jobs for element in _elements(job, crew)]
     elements += _helping(crew, crews, briefing)
     elements.append(Element("task_any", aside="then wherever they are needed"))
@@ -115,7 +115,7 @@ def _elements(job: Job, crew: Crew) -> Iterator[Element]:
         yield Element(f"task_{main.name}", aside=f"{note}, no {main.trade} substation scores without this")
 
 
-def _helping(crew: Crew, crews: Sequence[Crew], briefing: Briefing) -> Iterator[Element]:
+def _helping(crew: Crew, crews: Sequence[Crew], briefing: RescueBriefing) -> Iterator[Element]:
     """Join the nearest of the jobs that the others should reach last."""
     late: dict[Site, None] = {
         job.site: None

@@ -1,0 +1,1 @@
+"""The rescue exercise: its model, its file, and how one is generated and first planned."""

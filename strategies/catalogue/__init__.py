@@ -1,0 +1,1 @@
+"""The strategies that come with Rallypoint, in one module for each kind of mission."""
