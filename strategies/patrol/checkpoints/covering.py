@@ -11,8 +11,14 @@ from rallypoint.strategies.patrol.checkpoints.graph import Edges, Floats
 from rallypoint.strategies.programs import minimise
 from rallypoint.strategies.stopping import Stop
 
+Found = list[tuple[float, Edges]]
+"""Deployments, each after the weight that it misses."""
+
 _GREEDY_STARTS = 8
-_WEIGHT_BITS = 50
+_WEIGHT_BITS = 44
+_MOST_FOUND = 20
+_MOST_CELLS = 4_000_000
+"""In one array of the branch and bound: 32 MB."""
 
 
 class Covering:
@@ -31,20 +37,48 @@ class Covering:
         self._meets = np.zeros((len(weights), len(self._edges)))
         for row, path in enumerate(weights):
             self._meets[row, [column[edge] for edge in path if edge in column]] = 1
+        heaviest_first = np.argsort(-(self._weights @ self._meets), kind="stable")
+        self._edges, self._meets = [self._edges[n] for n in heaviest_first], self._meets[:, heaviest_first]
         self._units = min(units, len(self._edges))
 
-    def greedily(self, stop: Stop) -> list[tuple[float, Edges]]:
-        """Good deployments, the best first, each with the weight that it misses."""
+    def greedily(self, stop: Stop) -> Found:
+        """Good deployments, the best first."""
         found = {}
-        for first in np.argsort(-(self._weights @ self._meets), kind="stable")[:_GREEDY_STARTS].tolist():
+        for first in range(min(_GREEDY_STARTS, len(self._edges))):
             chosen = self._improved(self._filled([first]), stop)
             found[self._deployment(chosen)] = float(self._missed(chosen).sum())
             if stop.due:
                 break
         return sorted((missed, edges) for edges, missed in found.items())
 
-    def fully(self, nodes: int, stop: Stop) -> tuple[float, list[tuple[float, Edges]]]:
-        """The weight that every deployment is proven to miss, and the best one found, if any."""
+    def fully(self, below: float, nodes: int, stop: Stop) -> tuple[float, Found]:
+        """A weight that every deployment is proven to miss, and the best found that may miss less than `below`."""
+        return self._branch(below, stop) or self._program(nodes, stop)
+
+    def _branch(self, below: float, stop: Stop) -> tuple[float, Found] | None:
+        """Branch and bound, a level at a time. With few units it beats the integer program. None if too wide."""
+        chosen, missed = np.zeros((1, 0), np.intp), self._weights[None, :]
+        edges = np.arange(len(self._edges))
+        for left in range(self._units, 0, -1):
+            if stop.due:
+                return None
+            gains = missed @ self._meets
+            later = edges > chosen.max(axis=1, initial=-1, keepdims=True)  # So each set is built once.
+            hopes = missed.sum(axis=1, keepdims=True) - gains - _most_that_follows(gains, left - 1)
+            rows, added = np.nonzero((hopes < below) & later)
+            if left == 1:
+                best = np.argsort(hopes[rows, added], kind="stable")[:_MOST_FOUND]
+                rows, added = rows[best], added[best]
+            elif len(rows) * max(self._meets.shape) > _MOST_CELLS:
+                return None
+            chosen, missed = np.column_stack([chosen[rows], added]), missed[rows] * (1 - self._meets.T)[added]
+        found = [
+            (float(lost.sum()), self._deployment(row))
+            for lost, row in zip(missed, chosen.tolist(), strict=True)
+        ]
+        return min([below, *(lost for lost, _ in found)]), found
+
+    def _program(self, nodes: int, stop: Stop) -> tuple[float, Found]:
         program = pulp.LpProblem("covering")
         guards = [program.add_variable(f"guard{n}", 0, 1, pulp.LpInteger) for n in range(len(self._edges))]
         misses = [program.add_variable(f"miss{n}", 0, 1) for n in range(len(self._weights))]
@@ -84,6 +118,14 @@ class Covering:
                 break
             chosen[unit] = edge
         return chosen
+
+
+def _most_that_follows(gains: Floats, units: int) -> Floats:
+    """For each cell, the sum of the largest gains to its right. No more can be had, since gains only shrink."""
+    best = np.zeros_like(gains)
+    for _ in range(units):
+        best[:, :-1] = np.maximum.accumulate((gains + best)[:, :0:-1], axis=1)[:, ::-1]
+    return best
 
 
 def _undominated(paths_over: Mapping[int, int]) -> list[int]:

@@ -130,15 +130,15 @@ class _DoubleOracle:
             return False
         covering = Covering(_by_path(raids), self._core.units)
         found = covering.greedily(self._stop)
-        # The integer program is slow, so it waits until it could halve the gap or there is nothing else.
+        # A proof is slow, so it waits until it could halve the gap or there is nothing else.
         if not _better(found, play) or (found[0][0] >= (self._least_loss + self._loss) / 2):
-            least_loss, best = covering.fully(self._budget.nodes, self._stop)
+            least_loss, best = covering.fully(play.loss, self._budget.nodes, self._stop)
             self._least_loss = max(self._least_loss, least_loss)
             found += best
         better = _better(found, play)
         if all(self._posts.issuperset(edges) for edges in better):
             return self._game.add_deployments(better)
-        self._start_game([*play.mix.deployments, *better], raids)
+        self._start_game([*self._game.deployments, *better], raids)
         return True
 
 
