@@ -11,6 +11,8 @@ from rallypoint.maps.geometry import Floats, Position
 if TYPE_CHECKING:
     from pyproj import Proj
 
+TRUE_TO_SCALE_KM = 500
+
 
 @dataclass(frozen=True, slots=True)
 class Frame:
@@ -34,6 +36,25 @@ class Frame:
     def project(self, lon_lats: Floats) -> Floats:
         """Turn rows of (longitude, latitude) into rows of (x, y)."""
         return np.column_stack(_projection(self)(lon_lats[:, 0].tolist(), lon_lats[:, 1].tolist()))
+
+    def unproject(self, positions: Floats) -> Floats:
+        """Turn rows of (x, y) into rows of (longitude, latitude)."""
+        x, y = positions.T.tolist()
+        return np.column_stack(_projection(self)(x, y, inverse=True))
+
+
+def frame_amid(lon_lats: Floats) -> Frame:
+    """The mean direction from the Earth's centre, which is right across the date line too."""
+    lon, lat = np.radians(lon_lats).T
+    x, y, z = (np.cos(lat) * np.cos(lon)).mean(), (np.cos(lat) * np.sin(lon)).mean(), np.sin(lat).mean()
+    return Frame(*np.degrees([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)]).round(3).tolist())
+
+
+def scale_warnings(metres: Floats) -> list[str]:
+    reach_km = np.abs(metres).max() / 1000
+    if reach_km <= TRUE_TO_SCALE_KM:
+        return []
+    return [f"the map reaches {reach_km:,.0f} km from its middle, so lengths near its edges are too long"]
 
 
 @lru_cache(maxsize=8)

@@ -1,33 +1,33 @@
-"""Read a map of any format, telling which it is by what the file holds rather than by its name."""
+"""Read a map from one file or from several layers, in any format, and describe it."""
 
-import bz2
-import gzip
-import json
-import zlib
-from collections.abc import Callable
-from dataclasses import dataclass
-from io import BufferedIOBase, BytesIO
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import shapely
 
 from rallypoint.maps.collector import collector_paused
 from rallypoint.maps.files import InputError
+from rallypoint.maps.formats import Content, contents
+from rallypoint.maps.gis.drawing import Drawing
 from rallypoint.maps.ground import Ground, Travel
-from rallypoint.maps.mapfile import MOST_JSON_BYTES, ground_from_data, ground_to_data, write_map
-from rallypoint.maps.osm.assembly import assemble
-from rallypoint.maps.osm.xml_reader import read_xml
+from rallypoint.maps.layers import FARTHEST_JOIN_METRES, JOIN_METRES, Layer, combine
+from rallypoint.maps.mapfile import ground_from_data, ground_to_data, write_map
+from rallypoint.maps.markup import Element, read_tree
+from rallypoint.maps.packing import read_bytes
+from rallypoint.maps.robocup import City, with_scenario
 
-__all__ = ["Description", "describe", "ground_from_data", "ground_to_data", "read_map", "write_map"]
-
-MOST_BYTES = 512 << 20
-"""The limit on a map file, both as it lies on the disk and once unpacked."""
-
-_FORMATS = "OpenStreetMap's XML, JSON and PBF, and its own map.json.gz"
-_PACKINGS: dict[bytes, Callable[[BytesIO], BufferedIOBase]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open}
-_PBF_SIGNATURE = b"OSMHeader"  # The type of the first block, which follows six bytes of lengths.
-_OPENING_BYTES = 4096
-_BEFORE_TEXT = b"\xef\xbb\xbf\xfe\xff\x00 \t\r\n"  # Byte-order marks, UTF-16's padding and white space.
+__all__ = [
+    "Description",
+    "describe",
+    "ground_from_data",
+    "ground_to_data",
+    "read_layers",
+    "read_map",
+    "write_map",
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,11 +47,41 @@ class Description:
 
 def read_map(path: str | Path) -> Ground:
     """Read a map, or raise `InputError` with the file, the place and the cause."""
-    try:
-        with collector_paused():  # It would take half the time on a city.
-            return _read(_unpacked(Path(path)))
-    except InputError as fault:
-        raise InputError(fault.cause, path, fault.line, fault.column) from None
+    return read_layers([path]).ground
+
+
+def read_layers(
+    paths: Sequence[str | Path],
+    *,
+    crs: str | None = None,
+    join_metres: float = JOIN_METRES,
+    columns: Mapping[str, str] | None = None,
+) -> Layer:
+    """Read files and lay them over one another, or raise `InputError`.
+
+    `crs` overrules a lone file's coordinate system; of several files, it serves those that have none or
+    contradict theirs. A loose end joins a line within `join_metres`. `columns` maps a table's headings.
+    """
+    if not 0 <= join_metres <= FARTHEST_JOIN_METRES:
+        raise InputError(f"--join takes 0 to {FARTHEST_JOIN_METRES:,.0f} metres, not {join_metres:g}")
+    with collector_paused():  # It would take half the time on a city.
+        found: list[tuple[str | Path, str, Content]] = []
+        for path in paths:
+            with _blaming(path):
+                found += [(path, *each) for each in contents(Path(path), columns or {})]
+        scenarios = [(path, each) for path, _, each in found if isinstance(each, Element)]
+        if scenarios and (len(scenarios) > 1 or not any(isinstance(each, City) for _, _, each in found)):
+            raise InputError("a RoboCup scenario goes with its map: give one of each", scenarios[0][0])
+        layers = []
+        for path, name, content in found:
+            if isinstance(content, City):
+                layers.append((name, _populated(content, Path(path), scenarios)))
+            elif isinstance(content, Layer):
+                layers.append((name, content))
+            elif isinstance(content, Drawing) and content.xy:
+                with _blaming(path):
+                    layers.append((name, _drawn(content, crs, len(paths) == 1, join_metres)))
+        return _finished(layers, found, join_metres)
 
 
 def describe(ground: Ground, travel: Travel) -> Description:
@@ -67,68 +97,61 @@ def describe(ground: Ground, travel: Travel) -> Description:
     )
 
 
-def _read(content: bytes) -> Ground:
-    opening = content[:_OPENING_BYTES].lstrip(_BEFORE_TEXT)
-    if content.startswith(_PBF_SIGNATURE, 6):
-        from rallypoint.maps.osm.pbf_reader import read_pbf  # Only this format waits for osmium.
-
-        return assemble(read_pbf(content))
-    if opening.startswith(b"<"):
-        return assemble(read_xml(content))
-    if opening.startswith(b"{"):
-        return _read_json(_parsed_json(content))
-    if not opening:
-        raise InputError("the file is empty")
-    if opening.startswith(b"PK\x03\x04"):
-        raise InputError("this is a zip archive: unpack it and give the map inside")
-    raise InputError(f"this is not a map that Rallypoint reads, which are {_FORMATS}")
-
-
-def _read_json(data: dict[str, object]) -> Ground:
-    if isinstance(elements := data.get("elements"), list):
-        from rallypoint.maps.osm.json_reader import read_json  # Its models take a while to build.
-
-        return assemble(read_json(elements, data.get("remark")))
-    if "format" in data:
-        return ground_from_data(data)
-    raise InputError(f"this JSON is not a map that Rallypoint reads, which are {_FORMATS}")
-
-
-def _parsed_json(content: bytes) -> dict[str, object]:
-    if len(content) > MOST_JSON_BYTES:
-        raise InputError(f"a map in JSON may hold {MOST_JSON_BYTES >> 20} MB, and this holds more")
+@contextmanager
+def _blaming(path: str | Path) -> Iterator[None]:
     try:
-        return dict(json.loads(content))
-    except json.JSONDecodeError as fault:
-        raise InputError(f"broken JSON: {fault.msg}", None, fault.lineno, fault.colno) from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply to be a map") from None
-    except UnicodeDecodeError as fault:
-        line = content.count(b"\n", 0, fault.start) + 1
-        raise InputError(
-            "this character is not in UTF-8: save the file in that encoding", None, line
-        ) from None
-    except ValueError:
-        raise InputError("the JSON holds a number too long to be part of a map") from None
+        yield
+    except InputError as fault:
+        raise InputError(fault.cause, path, fault.line, fault.column) from None
 
 
-def _unpacked(path: Path) -> bytes:
-    too_large = f"a map may hold {MOST_BYTES >> 20} MB, and this holds more: cut out the part that you need"
+def _drawn(drawing: Drawing, crs: str | None, is_alone: bool, join_metres: float) -> Layer:
+    from rallypoint.maps.gis.assembly import assemble  # These wait for scipy and pyproj.
+    from rallypoint.maps.gis.systems import place_as_stated, place_as_told
+
+    xy = np.frombuffer(drawing.xy).reshape(-1, 2)
+    if crs and (is_alone or drawing.crs is None):
+        return assemble(drawing, place_as_told(xy, crs), join_metres)
     try:
-        if path.stat().st_size > MOST_BYTES:
-            raise InputError(too_large)
-        with path.open("rb") as stream:
-            content = stream.read(MOST_BYTES + 1)
-    except OSError as fault:
-        raise InputError(f"can't be read: {fault.strerror}") from None
-    for signature, unpack in _PACKINGS.items():
-        if content.startswith(signature):
-            try:
-                with unpack(BytesIO(content)) as stream:
-                    content = stream.read(MOST_BYTES + 1)
-            except (OSError, EOFError, zlib.error):
-                raise InputError("the compressed file is damaged or cut short") from None
-            break
-    if len(content) > MOST_BYTES:
-        raise InputError(too_large)
-    return content
+        placed = place_as_stated(xy, drawing.crs)
+    except InputError:
+        if not crs:
+            raise
+        placed = place_as_told(xy, crs)
+    return assemble(drawing, placed, join_metres)
+
+
+def _populated(city: City, path: Path, scenarios: Sequence[tuple[str | Path, Element]]) -> Layer:
+    """RoboCup's map with the scenario that was given, or else with the one that it keeps beside the map."""
+    for given, scenario in scenarios:
+        with _blaming(given):
+            return with_scenario(city, scenario)
+    beside = path.with_name("scenario.xml")
+    try:
+        return with_scenario(city, read_tree(read_bytes(beside))) if beside.is_file() else Layer(city.ground)
+    except InputError as fault:
+        return _warned(Layer(city.ground), [f"{beside.name} is not used: {fault.cause}"])
+
+
+def _finished(
+    layers: Sequence[tuple[str, Layer]], found: Sequence[tuple[str | Path, str, Content]], join_metres: float
+) -> Layer:
+    empty = [
+        "; ".join((f"{name} holds no points, lines or areas", *content.warnings()))
+        for _, name, content in found
+        if isinstance(content, Drawing) and not content.xy
+    ]
+    if not layers:
+        raise InputError("; ".join(empty) or "the map holds nothing", found[0][0] if found else None)
+    whole = _warned(combine(layers, join_metres), empty)
+    if not whole.is_drawn:
+        return whole
+    from rallypoint.maps.gaps import gaps_and_islands
+
+    return _warned(whole, gaps_and_islands(whole.ground.roads, whole.ground.frame))
+
+
+def _warned(layer: Layer, warnings: Sequence[str]) -> Layer:
+    if not warnings:
+        return layer
+    return replace(layer, ground=replace(layer.ground, warnings=(*layer.ground.warnings, *warnings)))

@@ -20,10 +20,13 @@ SNAP_METRES = 2.0
 
 def count_components(roads: Sequence[Road]) -> int:
     """How many separate pieces the roads form, ignoring their direction."""
-    if not roads:
-        return 0
-    ends = _numbered_ends(roads)
-    return int(connected_components(_graph(ends, int(ends.max()) + 1), directed=False)[0])
+    return int(parts_of_roads(roads).max()) + 1 if roads else 0
+
+
+def parts_of_roads(roads: Sequence[Road]) -> NDArray[np.intp]:
+    """For each road the piece that it is in, numbered from 0, ignoring direction."""
+    ends = numbered_ends(roads)
+    return np.asarray(connected_components(_graph(ends, int(ends.max()) + 1), directed=False)[1][ends[:, 0]])
 
 
 def largest_strong_part(roads: Sequence[Road], travel: Travel) -> list[Road]:
@@ -31,7 +34,7 @@ def largest_strong_part(roads: Sequence[Road], travel: Travel) -> list[Road]:
     usable = [road for road in roads if road.allows(travel)]
     if not usable:
         return []
-    ends = _numbered_ends(usable)
+    ends = numbered_ends(usable)
     is_open = np.array([road.kmh(travel) for road in usable]) > 0
     arcs = np.concatenate((ends[is_open[:, 0]], ends[is_open[:, 1], ::-1]))
     parts = connected_components(_graph(arcs, int(ends.max()) + 1), connection="strong")[1][ends]
@@ -84,7 +87,7 @@ def _pieces(road: Road, marks: list[tuple[float, int]]) -> list[Road]:
     ]
 
 
-def _numbered_ends(roads: Sequence[Road]) -> NDArray[np.intp]:
+def numbered_ends(roads: Sequence[Road]) -> NDArray[np.intp]:
     """A row of (start, end) for each road, with the junctions numbered from 0 without gaps."""
     return np.unique([(road.start, road.end) for road in roads], return_inverse=True)[1].reshape(-1, 2)
 

@@ -9,25 +9,23 @@ import shapely
 from shapely import LineString, Polygon
 
 from rallypoint.maps.files import InputError
-from rallypoint.maps.geometry import Floats, parts_of, polygons_of, rounded, rounded_shape
-from rallypoint.maps.ground import Frame, Ground, Landmark, Road, split_at_junctions
+from rallypoint.maps.frame import frame_amid, scale_warnings
+from rallypoint.maps.geometry import parts_of, polygons_of, rounded, rounded_shape
+from rallypoint.maps.ground import Ground, Landmark, Road, split_at_junctions
 from rallypoint.maps.osm.coast import sea_within
 from rallypoint.maps.osm.extract import Extract, Relation, Tags, Way
 from rallypoint.maps.osm.tags import (
     Cover,
     cover_of,
-    driving_speeds,
     is_open_stream,
     place_kind,
-    walking_speeds,
+    road_speeds,
     word,
 )
 
 CREDIT = "© OpenStreetMap contributors"
 MARGIN_METRES = 200
 """How far beyond the roads and buildings the rest is kept. An extract may hold a whole forest or river."""
-
-TRUE_TO_SCALE_KM = 500
 
 _REMARK = "the server left a remark in the file, as it does when it stops early"
 _CUT_ROADS = "roads cut short where their nodes are missing, as at the edge of an extract"
@@ -51,7 +49,7 @@ class _Assembly:
         on_roads = [
             extract.rows[node] for way in self._highways for node in way.nodes if node in extract.rows
         ]
-        self._frame = _frame_amid(lon_lats[np.unique(on_roads)] if on_roads else lon_lats)
+        self._frame = frame_amid(lon_lats[np.unique(on_roads)] if on_roads else lon_lats)
         self._positions = rounded(self._frame.project(lon_lats))
         self._warnings = [_REMARK] if extract.has_remark else []
         self._flaws: Counter[str] = Counter()
@@ -92,7 +90,7 @@ class _Assembly:
             warnings=(
                 *self._warnings,
                 *(f"{flaw}: {count}" for flaw, count in self._flaws.items() if count),
-                *_scale_warnings(bounds),
+                *scale_warnings(bounds),
             ),
         )
 
@@ -102,7 +100,7 @@ class _Assembly:
             runs = self._runs(way)
             self._flaws[_CUT_ROADS] += not self._is_whole(way)
             name = way.tags.get("name") or way.tags.get("ref", "")
-            description = word(way.tags, "highway"), name, driving_speeds(way.tags), walking_speeds(way.tags)
+            description = word(way.tags, "highway"), name, *road_speeds(way.tags)
             paths += runs
             descriptions += [description] * len(runs)
         pieces = list(split_at_junctions(paths))
@@ -174,17 +172,3 @@ class _Assembly:
         owners = np.repeat(np.arange(len(paths)), [len(rows) for rows in paths])
         vertices = self._positions[list(chain.from_iterable(paths))]
         return list(np.asarray(shapely.linestrings(vertices, indices=owners)))
-
-
-def _frame_amid(lon_lats: Floats) -> Frame:
-    """The mean direction from the Earth's centre, which is right across the date line too."""
-    lon, lat = np.radians(lon_lats).T
-    x, y, z = (np.cos(lat) * np.cos(lon)).mean(), (np.cos(lat) * np.sin(lon)).mean(), np.sin(lat).mean()
-    return Frame(*np.degrees([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)]).round(3).tolist())
-
-
-def _scale_warnings(bounds: Floats) -> list[str]:
-    reach_km = np.abs(bounds).max() / 1000
-    if reach_km <= TRUE_TO_SCALE_KM:
-        return []
-    return [f"the map reaches {reach_km:,.0f} km from its middle, so lengths near its edges are too long"]

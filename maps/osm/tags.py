@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum, auto
+from functools import lru_cache
 
 from rallypoint.maps.ground import Speeds
 from rallypoint.maps.osm.extract import Tags
@@ -13,6 +14,9 @@ SHARED_PATH_KMH = 10.0
 HIGHEST_LIMIT_KMH = 200.0
 
 _CARS = ("motorcar", "motor_vehicle", "vehicle")  # The most specific tag wins.
+TRAVEL_KEYS = ("highway", "junction", "oneway", "maxspeed", "access", "foot", "sidewalk", "motorroad", *_CARS)
+"""How every tag that bears on a road's speeds begins."""
+
 _DIRECTIONS = (":forward", ":backward")
 _BARRED = {"no", "private", "agricultural", "forestry", "military", "restricted", "permit", "use_sidepath"}
 _INVITED = {"yes", "designated", "permissive", "destination"}
@@ -26,7 +30,7 @@ _KMH_PER_UNIT = {"mph": 1.609344, "knots": 1.852}
 _LIMIT = re.compile(r"(?:[a-z]{2}:zone:?)?([0-9]+(?:[.,][0-9]+)?) *(mph|knots)?")
 
 _STREAMS = {"river", "stream", "canal"}
-_PLACE_KEYS = ("amenity", "healthcare", "emergency", "tourism", "leisure", "historic", "shop", "place")
+PLACE_KEYS = ("amenity", "healthcare", "emergency", "tourism", "leisure", "historic", "shop", "place")
 
 
 class Cover(Enum):
@@ -52,6 +56,16 @@ def word(tags: Tags, *keys: str) -> str:
         if key in tags:
             return tags[key].partition(";")[0].strip().lower()
     return ""
+
+
+def road_speeds(tags: Tags) -> tuple[Speeds, Speeds]:
+    """Driving and walking. A city's roads have few different sets of rules, so each is worked out once."""
+    return _speeds_under(tuple(tag for tag in tags.items() if tag[0].startswith(TRAVEL_KEYS)))
+
+
+@lru_cache(maxsize=4096)
+def _speeds_under(rules: tuple[tuple[str, str], ...]) -> tuple[Speeds, Speeds]:
+    return driving_speeds(dict(rules)), walking_speeds(dict(rules))
 
 
 def driving_speeds(tags: Tags) -> Speeds:
@@ -107,7 +121,7 @@ def place_kind(tags: Tags) -> str:
         return ""
     if word(tags, "railway") in ("station", "halt"):
         return "station"
-    for key in (*_PLACE_KEYS, "building"):
+    for key in (*PLACE_KEYS, "building"):
         if (kind := word(tags, key)) not in ("", "no"):
             return key if kind == "yes" else kind
     return ""

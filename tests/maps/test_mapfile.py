@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rallypoint.maps import reading
+from rallypoint.maps import packing
 from rallypoint.maps.files import InputError
 from rallypoint.maps.ground import Frame, Ground, Landmark
 from rallypoint.maps.reading import ground_from_data, ground_to_data, read_map, write_map
@@ -82,7 +82,7 @@ def test_a_faulty_map_is_refused_with_the_place_and_the_cause(change, cause):
     [
         (b"", "map: the file is empty"),
         (b'{\n"format": }', "map:2:11: broken JSON"),
-        (b'{\n"format": "\xe9"}', "map:2: this character is not in UTF-8"),
+        (b'{\n"format": "\xc4\xee\xec\xe0"}', "map:2: is neither UTF-8"),
         (b'{"a":' * 100_000, "nested too deeply"),
         (b'{"a": ' + b"1" * 10_000 + b"}", "number too long"),
         (b'{"type": "FeatureCollection"}', "not a map that Rallypoint reads"),
@@ -107,7 +107,7 @@ def test_what_is_no_file_is_refused(name, tmp_path):
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_the_limit_on_size_holds_once_unpacked(pack, tmp_path, monkeypatch):
-    monkeypatch.setattr(reading, "MOST_BYTES", 1 << 20)
+    monkeypatch.setattr(packing, "MOST_BYTES", 1 << 20)
     (tmp_path / "map").write_bytes(pack(b" " * (2 << 20)))
     with pytest.raises(InputError, match="may hold 1 MB"):
         read_map(tmp_path / "map")

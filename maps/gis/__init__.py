@@ -1,0 +1,1 @@
+"""Read the points, lines and areas that mapping programs and GPS receivers save."""
