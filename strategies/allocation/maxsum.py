@@ -8,8 +8,9 @@ Bounded Max-Sum, or carry offers for a limited number of rounds.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import inf, isinf
 from typing import ClassVar
 
@@ -47,6 +48,20 @@ def hire(utility: Utility, prices: Prices, present: Team = NOBODY) -> Hire:
         return utility.best(prices, present)
     pinned = [agent for agent, price in prices.items() if price == PINNED]
     return utility.best({a: price for a, price in prices.items() if price != PINNED}, present.union(pinned))
+
+
+def margins(hiring: Callable[[Prices, Team], Hire], prices: Prices, wanted: Sequence[str]) -> list[float]:
+    """What each wanted agent's coming would add to a task, with the others at their prices."""
+    best, found = hiring(prices, NOBODY), []
+    for agent in wanted:
+        others = {other: price for other, price in prices.items() if other != agent}
+        # The best team of all is already the best with the agent, or else the best without it.
+        if agent in best.team:
+            paid = 0.0 if prices[agent] == PINNED else prices[agent]
+            found.append(best.surplus + paid - hiring(others, NOBODY).surplus)
+        else:
+            found.append(hiring(others, frozenset({agent})).surplus - best.surplus)
+    return found
 
 
 class MaxSum(State, ABC):
@@ -249,18 +264,7 @@ class TaskSum(MaxSum):
         return self._reduced[2]
 
     def _offers(self, edges: Collection[str], wanted: Sequence[str]) -> list[float]:
-        utility, prices = self.utility_among(edges), self._values(edges)
-        best = self._hire(utility, prices, NOBODY)
-        margins = []
-        for agent in wanted:
-            others = {other: price for other, price in prices.items() if other != agent}
-            # The best team of all is already the best with the agent, or else the best without it.
-            if agent in best.team:
-                paid = 0.0 if prices[agent] == PINNED else prices[agent]
-                margins.append(best.surplus + paid - self._hire(utility, others, NOBODY).surplus)
-            else:
-                margins.append(self._hire(utility, others, frozenset({agent})).surplus - best.surplus)
-        return margins
+        return margins(partial(self._hire, self.utility_among(edges)), self._values(edges), wanted)
 
     def _choose(self, edges: Collection[str], parent: str | None, taken: bool) -> Team:
         prices = self._values([agent for agent in edges if agent != parent])

@@ -38,6 +38,8 @@ class Method(Shared):
     loops: Loops | None = None
     recruits: bool = False
     """Whether tasks improve the answer by recruiting agents from each other."""
+    divides: bool = False
+    """Whether EU-DaC takes the place of Max-Sum. Its peers come from `agent_peer` and `task_peer`."""
 
     def __post_init__(self) -> None:
         if not (self.depth == inf or (self.depth >= 1 and self.depth == int(self.depth))):
@@ -58,6 +60,9 @@ METHODS = {
     "bfms": Method(Tree.MENDED),
     # No cycle fits within one hop, so a new node just hangs from its heaviest edge.
     "g-bfms": Method(Tree.MENDED, depth=1),
+    "eu-dac": Method(
+        Tree.MENDED, depth=1, loops=Loops(rounds=40, tolerance=0.005), recruits=True, divides=True
+    ),
     "greedy": Method(Tree.NONE, recruits=True),
     "assisted": Method(Tree.MENDED, loops=Loops(rounds=20, damping=0.5, tolerance=0.02), recruits=True),
 }

@@ -8,6 +8,7 @@ from random import Random
 
 from rallypoint.maps.files import InputError
 from rallypoint.strategies.allocation.agent import AgentPeer
+from rallypoint.strategies.allocation.dac import agent_peer, task_peer
 from rallypoint.strategies.allocation.messages import Message, Phase, Traffic
 from rallypoint.strategies.allocation.methods import Method
 from rallypoint.strategies.allocation.problem import Agent, Assignment, Problem, Task
@@ -59,11 +60,11 @@ class Network:
         if isinstance(node, Agent):
             self._relist(name, node.options)
             if name not in self.agents:
-                self.agents[name] = AgentPeer(node, self._method, self.now, HOP)
+                self.agents[name] = agent_peer(node, self._method, self.now, HOP)
             self._send(self.agents[name], self.agents[name].update(node, self.now))
         else:
             if name not in self.tasks:
-                self.tasks[name] = TaskPeer(node, self._method, self.now, HOP, self._listed_by.get(name, ()))
+                self.tasks[name] = task_peer(node, self._method, self.now, HOP, self._listed_by.get(name, ()))
             self._send(self.tasks[name], self.tasks[name].update(node, self.now))
 
     def remove(self, name: str) -> None:
