@@ -1,6 +1,7 @@
 """`rallypoint solve risk`: share a bound on risk among a team, and plan each agent's controls."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
@@ -19,8 +20,6 @@ if TYPE_CHECKING:
 
 METHODS = "mira", "bisection", "linear", "centralised", "equal"
 MOST_FLIGHTS = 10**10
-LINEAR_GAIN = 0.3
-"""The linear update's default step, times the bound squared: stable while the bound is worth over 0.15."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,16 +64,17 @@ def _answer(
 ) -> Answer:
     from rallypoint.strategies.risk.central import centrally
     from rallypoint.strategies.risk.flights import sample
-    from rallypoint.strategies.risk.market import by_equal_shares, by_market
+    from rallypoint.strategies.risk.market import by_equal_shares, by_market, tuned_step
     from rallypoint.strategies.risk.pricing import Bisection, Linear
 
-    solution = {
+    methods: dict[str, Callable[[Stop], Solution]] = {
         "mira": partial(by_market, problem, None),
         "bisection": partial(by_market, problem, Bisection()),
-        "linear": partial(by_market, problem, Linear(step or LINEAR_GAIN / problem.risk_bound**2)),
+        "linear": lambda stop: by_market(problem, Linear(step or tuned_step(problem, stop)), stop),
         "centralised": partial(centrally, problem),
         "equal": partial(by_equal_shares, problem),
-    }[method](stop)
+    }
+    solution = methods[method](stop)
     controls = {name: plan.controls for name, plan in solution.plans.items()}
     return Answer(solution, sample(problem.agents, controls, flights, seed, stop) if flights else None)
 

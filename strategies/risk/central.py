@@ -1,6 +1,7 @@
 """The whole team's problem as one nonlinear program, for SciPy's SLSQP, as the paper's went to SNOPT."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,7 @@ from rallypoint.maps.files import InputError
 from rallypoint.strategies.risk.market import Solution
 from rallypoint.strategies.risk.newton import clearest
 from rallypoint.strategies.risk.planner import Planner
-from rallypoint.strategies.risk.plans import follow
+from rallypoint.strategies.risk.plans import Plan, follow
 from rallypoint.strategies.risk.pricing import HIGHEST_PRICE, LOWEST_PRICE
 from rallypoint.strategies.risk.problem import Array, Infeasible, Problem
 from rallypoint.strategies.risk.program import SAFE_DEVIATIONS, Program, condense, unscaled
@@ -21,9 +22,11 @@ from rallypoint.strategies.stopping import Stop
 MOST_CONTROLS = 640
 """Time grows with the cube of this."""
 MOST_STEPS = 1000
-RESTARTS = 2
+MOST_STARTS = 6
 """SLSQP can stall on a poor estimate of the curvature, which a restart forgets."""
-ACTIVE = 1e-7
+SETTLED = 1e-6
+ACTIVE = 1e-5
+"""A constraint with less slack than this is taken to bind."""
 MARGIN = 1e-9
 """The share of the bound left unused, so that rounding can't pass it."""
 
@@ -31,11 +34,10 @@ MARGIN = 1e-9
 def centrally(problem: Problem, stop: Stop | None = None) -> Solution:
     """The optimum with no market. Raises `Infeasible`."""
     agents = problem.agents
-    sizes = [agent.horizon * len(agent.dynamics.least_control) for agent in agents]
-    if sum(sizes) > MOST_CONTROLS:
+    if (choices := sum(agent.choices for agent in agents)) > MOST_CONTROLS:
         raise InputError(
             f"the centralised method takes up to {MOST_CONTROLS} controls over all agents and steps, "
-            f"not {sum(sizes):,}: the market gives the same optimum"
+            f"not {choices:,}: the market gives the same optimum"
         )
     planner = Planner(agents)
     safest = planner.quote(HIGHEST_PRICE)
@@ -46,13 +48,38 @@ def centrally(problem: Problem, stop: Stop | None = None) -> Solution:
     safe = np.concatenate([quote.scaled for quote in safest])
     # The safest plans may touch a noiseless limit, and then moving towards them would not get inside it.
     clear = np.concatenate([clearest(Program.stack([program]))[0] for program in programs])
-    safe = joint.made_safe((safe + clear) / 2, safe)
-    scaled = joint.made_safe(joint.solve(safe, stop or Stop()), safe)
-    parts = zip(agents, np.split(scaled, np.cumsum(sizes)[:-1]), strict=True)
+    scaled = safe = _within_bound(problem, (safe + clear) / 2, safe)
+    start, cost = safe, joint.program.cost
+    for _ in range(MOST_STARTS):
+        reached = joint.solve(start, stop or Stop())
+        inside = _within_bound(problem, reached, safe)
+        is_stalled = cost(inside) - cost(reached) > SETTLED
+        gain = cost(scaled) - cost(inside)
+        if gain > 0:
+            scaled = inside
+        if (gain < SETTLED and not is_stalled) or (stop and stop.due):
+            break
+        start = (inside + reached) / 2
     price = joint.price(scaled)
     floor = math.fsum(quote.floor for quote in planner.quote(max(price, LOWEST_PRICE)))
-    plans = {agent.name: follow(agent, unscaled(agent, part)) for agent, part in parts}
-    return Solution(plans, price, floor - price * problem.risk_bound)
+    return Solution(_plans(problem, scaled), price, floor - price * problem.risk_bound)
+
+
+def _plans(problem: Problem, scaled: Array) -> dict[str, Plan]:
+    parts = np.split(scaled, np.cumsum([agent.choices for agent in problem.agents])[:-1])
+    return {
+        agent.name: follow(agent, unscaled(agent, part))
+        for agent, part in zip(problem.agents, parts, strict=True)
+    }
+
+
+def _within_bound(problem: Problem, scaled: Array, safe: Array) -> Array:
+    """SLSQP may end just outside its constraints. Move towards safe plans until inside."""
+    for share in (0, *np.geomspace(1e-10, 0.5, 20), 0.7, 0.9):
+        blend: Array = scaled + share * (safe - scaled)
+        if math.fsum(plan.risk for plan in _plans(problem, blend).values()) <= problem.risk_bound:
+            return blend
+    return safe
 
 
 class _Joint:
@@ -88,7 +115,7 @@ class _Joint:
         program = self.program
         distances = program.distances(program.slacks(scaled))[self.noisy]
         typical = self._typical(distances)
-        weights = np.exp(np.minimum((typical - distances) * (typical + distances) / 2, 700)) / self.count
+        weights = np.exp(np.minimum((typical - distances) * (typical + distances) / 2, 100)) / self.count
         return np.vstack([weights * program.sharpness[self.noisy] @ program.rows[self.noisy], program.rows])
 
     def _typical(self, distances: Array) -> float:
@@ -105,32 +132,22 @@ class _Joint:
             if stop.due:
                 raise TimeoutError
 
-        try:
-            for _ in range(1 + RESTARTS):
-                latest[0] = minimize(
-                    self.program.cost,
-                    latest[0],
-                    jac=self.slope,
-                    method="SLSQP",
-                    bounds=[(-1, 1)] * len(scaled),
-                    constraints={"type": "ineq", "fun": self.margins, "jac": self.margin_slopes},
-                    callback=note,
-                    options={"ftol": 1e-11, "maxiter": MOST_STEPS},
-                ).x
-        except TimeoutError:
-            pass
+        with suppress(TimeoutError):
+            latest[0] = minimize(
+                self.program.cost,
+                scaled,
+                jac=self.slope,
+                method="SLSQP",
+                bounds=[(-1, 1)] * len(scaled),
+                constraints={"type": "ineq", "fun": self.margins, "jac": self.margin_slopes},
+                callback=note,
+                options={"ftol": 1e-10, "maxiter": MOST_STEPS},
+            ).x
         return np.clip(latest[0], -1, 1)
-
-    def made_safe(self, scaled: Array, safe: Array) -> Array:
-        """SLSQP may end just outside its constraints. Move towards the safest plans until inside."""
-        for share in (0, *np.geomspace(1e-12, 0.7, 80)):
-            if self.margins(blend := scaled + share * (safe - scaled)).min() >= 0:
-                return np.asarray(blend)
-        return safe
 
     def price(self, scaled: Array) -> float:
         """The risk bound's multiplier: the cost's slope is a mix of the active constraints' slopes."""
-        active = self.margins(scaled) < 100 * ACTIVE
+        active = self.margins(scaled) < ACTIVE
         if not active[0]:
             return 0.0
         walls = -np.diag(np.sign(scaled))[np.abs(scaled) > 1 - ACTIVE]

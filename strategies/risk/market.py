@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from rallypoint.strategies.risk.auction import Auction, Round, State
 from rallypoint.strategies.risk.planner import Planner, Quote
-from rallypoint.strategies.risk.plans import Plan, follow
-from rallypoint.strategies.risk.pricing import Update
+from rallypoint.strategies.risk.plans import Plan
+from rallypoint.strategies.risk.pricing import LOWEST_PRICE, Update
 from rallypoint.strategies.risk.problem import Agent, Infeasible, Problem
 from rallypoint.strategies.stopping import Stop
 
@@ -39,6 +39,15 @@ def by_market(problem: Problem, update: Update | None = None, stop: Stop | None 
     return settle(Auction.open(problem.risk_bound, held, update), Planner(problem.agents), stop)
 
 
+def tuned_step(problem: Problem, stop: Stop | None = None) -> float:
+    """A step at which the linear update converges. It takes knowing the answer, so it serves only to compare.
+
+    Demand is roughly inverse to price, so this step closes about half of the distance in each round.
+    """
+    price = by_market(problem, stop=stop).price or 1 / problem.risk_bound
+    return price / problem.risk_bound / 2
+
+
 def settle(auction: Auction, planner: Planner, stop: Stop | None = None) -> Solution:
     """Run a new auction to its end among the planner's agents. Any others in it are silent."""
     history: list[tuple[Quote, ...]] = []
@@ -57,8 +66,8 @@ def settle(auction: Auction, planner: Planner, stop: Stop | None = None) -> Solu
         math.fsum(quote.floor for quote in quotes) - each.price * on_sale
         for each, quotes in zip(auction.rounds, history, strict=True)
     )
-    binds = auction.price * on_sale > WORTHLESS * sum(abs(quote.cost) for quote in won)
-    binds &= auction.price > auction.rounds[0].price * WORTHLESS**2
+    worth = auction.price * on_sale
+    binds = auction.price > LOWEST_PRICE and worth > WORTHLESS * sum(abs(quote.cost) for quote in won)
     return Solution(_plans(planner.agents, won), auction.price if binds else 0.0, bound, auction.rounds)
 
 
@@ -90,6 +99,4 @@ def by_equal_shares(problem: Problem, stop: Stop | None = None) -> Solution:
 
 
 def _plans(agents: Sequence[Agent], quotes: Sequence[Quote]) -> dict[str, Plan]:
-    return {
-        agent.name: follow(agent, quote.controls(agent)) for agent, quote in zip(agents, quotes, strict=True)
-    }
+    return {agent.name: quote.plan(agent) for agent, quote in zip(agents, quotes, strict=True)}

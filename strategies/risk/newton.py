@@ -13,8 +13,10 @@ from rallypoint.strategies.risk.problem import Array
 from rallypoint.strategies.risk.program import Program, times
 
 COLD = 1e-2
-"""The barrier's first weight with no good guess. Weights are shares of the cost at stake plus the payment."""
+"""The barrier's first weight with no good guess. Weights are shares of the cost's size plus the payment."""
 LAST_WEIGHT = 1e-12
+LEAST_SIZE = 1e-20
+"""As a share of what is at stake, for where the best controls cost nothing."""
 MOST_STEPS = 300
 TO_BOUNDARY = 0.999
 ROUNDING = 1e-15
@@ -36,11 +38,11 @@ def minimise(program: Program, prices: Array, start: Array, first_weight: Array)
     """`start` must leave every slack positive. So does the answer."""
     rows, columns, hazards = program.rows, program.rows.swapaxes(1, 2), program.hazards
     price, stake = prices[:, None], program.stake[:, None]
-    stake = np.where(stake > 0, stake, 1e-9 * price + 1e-100)
+    least_size = np.where(stake > 0, LEAST_SIZE * stake, 1e-9 * price + 1e-100)
     scaled, slacks = start, program.slacks(start)
     distances = program.distances(slacks)
-    size = stake + price * ndtr(-distances).sum(axis=1, keepdims=True)
-    weight = first_weight[:, None] * size
+    size = least_size + _outlay(program, scaled) + price * ndtr(-distances).sum(axis=1, keepdims=True)
+    weight = first_weight[:, None] * np.where(first_weight[:, None] < COLD, size, size + stake)
     duals = weight / slacks
     moving = np.ones_like(price, dtype=bool)
     ridge = 1 + 10 * ROUNDING * np.eye(start.shape[1])
@@ -67,11 +69,17 @@ def minimise(program: Program, prices: Array, start: Array, first_weight: Array)
         if not moving.any():
             break
         # The barrier fades as fast as steps succeed, but not while much is left to gain at this weight.
-        size = stake + price * risk
+        size = least_size + _outlay(program, scaled) + price * risk
         fade = np.maximum((1 - np.minimum(length, dual_length)) ** 2, 0.01)
         faded = np.minimum(weight, np.maximum(weight * fade, 0.01 * gain / slacks.shape[1]))
-        weight = np.where(moving, np.clip(faded, LAST_WEIGHT * size, size), weight)
+        weight = np.where(moving, np.maximum(np.minimum(faded, size + stake), LAST_WEIGHT * size), weight)
     return _certified(program, price, scaled, duals)
+
+
+def _outlay(program: Program, scaled: Array) -> Array:
+    """The size of the cost's terms here. Its whole range would be too coarse a unit where bounds are wide."""
+    terms = np.abs(program.slope * scaled) + times(program.curvature, scaled) * scaled
+    return np.asarray(terms.sum(axis=1, keepdims=True))
 
 
 def _reach(rates: Array, most: float) -> Array:

@@ -6,13 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rallypoint.maps.files import InputError
 from rallypoint.strategies.risk.newton import COLD, clearest, minimise
+from rallypoint.strategies.risk.plans import Plan, follow
 from rallypoint.strategies.risk.problem import HIGHEST_BOUND, Agent, Array, Infeasible
 from rallypoint.strategies.risk.program import Program, condense, unscaled
 
 MOST_STACKED = 128
 """Agents of one shape are planned together, to share the interpreter's overhead."""
 LIGHTEST_START = 1e-9
+ROUNDING = 1e-7
+"""Agents ask for this share more than they need, so that rounding can't take the team past its bound."""
+NO_RISK = 1e-60
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -26,8 +31,13 @@ class Quote:
     """Proven: no plan has a lower cost plus payment at this price."""
     scaled: Array
 
-    def controls(self, agent: Agent) -> Array:
-        return unscaled(agent, self.scaled)
+    def plan(self, agent: Agent) -> Plan:
+        """Its risk is worked out afresh. Raises `InputError` rather than take more than was asked for."""
+        plan = follow(agent, unscaled(agent, self.scaled))
+        if not plan.risk <= self.demand + NO_RISK:
+            cause = "differ too much in size to plan reliably: check A, the horizon, u_min and u_max"
+            raise InputError(f"the numbers of {agent.name} {cause}")
+        return plan
 
 
 class Planner:
@@ -73,10 +83,13 @@ class Planner:
                 change = np.log(asked / [near[place].price for place in places])
                 weight = np.clip(1e-4 * change**2, LIGHTEST_START, COLD)
                 last = np.array([near[place].scaled for place in places])
-                start = last + 10 * weight[:, None] * (start - last)
+                warm = last + 10 * weight[:, None] * (start - last)
+                inside = stack.slacks(warm).min(axis=1) > 0  # Rounding can lose a very narrow gap.
+                start, weight = np.where(inside[:, None], warm, start), np.where(inside, weight, COLD)
             best = minimise(stack, asked, start, weight)
             costs = stack.cost(best.scaled)
-            figures = np.column_stack([asked, best.risk, costs, costs + asked * best.risk - best.gap])
+            floors = costs + asked * best.risk - best.gap
+            figures = np.column_stack([asked, best.risk * (1 + ROUNDING), costs, floors])
             for place, (paid, risk, cost, floor), scaled in zip(
                 places, figures.tolist(), best.scaled, strict=True
             ):

@@ -61,6 +61,11 @@ class Agent:
     def horizon(self) -> int:
         return len(self.hazards.limits)
 
+    @property
+    def choices(self) -> int:
+        """How many numbers a plan sets: each control at each step."""
+        return self.horizon * len(self.dynamics.least_control)
+
 
 @dataclass(frozen=True, slots=True)
 class Problem:

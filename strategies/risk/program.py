@@ -61,7 +61,7 @@ def times(matrices: Array, vectors: Array) -> Array:
 
 def unscaled(agent: Agent, scaled: Array) -> Array:
     least, most = agent.dynamics.least_control, agent.dynamics.most_control
-    controls = least + (most - least) * (scaled.reshape(agent.horizon, len(least)) + 1) / 2
+    controls = (most + least) / 2 + (most - least) / 2 * scaled.reshape(agent.horizon, len(least))
     return np.minimum(np.maximum(controls, least), most)
 
 
@@ -78,7 +78,7 @@ def condense(agent: Agent) -> Program:
 def _condense(agent: Agent) -> Program:
     dynamics, cost, steps = agent.dynamics, agent.cost, agent.horizon
     half = (dynamics.most_control - dynamics.least_control) / 2
-    size = steps * len(half)
+    size = agent.choices
     middle = follow(agent, unscaled(agent, np.zeros(size)))
     gains = np.zeros((steps, len(agent.start), size))
     for step in range(steps):
