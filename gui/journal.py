@@ -1,14 +1,17 @@
 """The events that the command post knows of, in the order that it learned of them."""
 
-from collections.abc import Iterable
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
+from rallypoint.gui.kinds import look_of
 from rallypoint.scenarios.model import Briefing
 from rallypoint.simulator.chronicle import News
 from rallypoint.simulator.events import Audience, Ended, Event, Heard, Scored
 from rallypoint.simulator.picture import Picture
-from rallypoint.simulator.rescue.events import Expired, Finished, Surveyed
-from rallypoint.simulator.rescue.facts import Delivery, SiteState, is_restored
+
+_TIME = attrgetter("time")
 
 
 class Notice(NamedTuple):
@@ -20,53 +23,66 @@ class Notice(NamedTuple):
 class Account:
     """Events in the order that they became known, with the mishaps and losses among them set apart."""
 
-    def __init__(self) -> None:
+    def __init__(self, briefing: Briefing) -> None:
         self.notices: list[Notice] = []
         self.setbacks: list[Notice] = []
+        self._look = look_of(briefing.kind)
+        self._cut: list[Event] = []
 
     def note(self, time: float, event: Event) -> None:
         self.notices.append(notice := Notice(time, event))
-        if isinstance(event, Expired) or (isinstance(event, Surveyed) and event.mishap):
+        if self._look.is_setback(event):
             self.setbacks.append(notice)
+
+    def until(self, time: float) -> Sequence[Event]:
+        """Those that were known by then, in the order that they happened."""
+        count = bisect_right(self.notices, time, key=_TIME)
+        if count != len(self._cut):
+            start = len(self._cut) if count > len(self._cut) else 0
+            news = (notice.event for notice in self.notices[start:count])
+            self._cut = sorted([*self._cut[:start], *news], key=_TIME)
+        return self._cut
 
 
 class Journal(Account):
     """Nobody reports points or deadlines. The command post works them out from what it has heard."""
 
     def __init__(self, briefing: Briefing, post: Picture) -> None:
-        super().__init__()
+        super().__init__(briefing)
         self.scores: list[tuple[float, float]] = [(0.0, 0.0)]
         """The time and the new total, for each change in the score."""
         self._briefing, self._post = briefing, post
-        self._unknown_points: list[Scored] = []
+        self._deed: Event | None = None
+        """The last change in the field, while its report is on the way. Points follow what wins them."""
+        self._unknown_points: list[tuple[Scored, Event | None]] = []
 
     def add(self, event: Event, news: Iterable[News]) -> None:
         """Note an event that the chronicle has just folded in, with the news that it returned."""
         if isinstance(event, Heard):
-            heard = [each.event for each in news]
-            for each in heard:
-                self.note(event.time, each)
-            if any(isinstance(each, Finished) for each in heard):
-                self._count_points(event.time)
+            for each in news:
+                self._hear(event.time, each.event)
+            self._count_points(event.time)
         elif isinstance(event, Scored):
-            self._unknown_points.append(event)
-        elif self._is_plain(event):
-            self.note(event.time, event)
+            deed = self._deed if self._deed and self._deed.time == event.time else None
+            self._unknown_points.append((event, deed))
+            self._count_points(event.time)
+        else:
+            if event.physical:
+                self._deed = event if event.audience is Audience.WITNESSES and event.actors else None
+            is_told = event.audience is Audience.POST or isinstance(event, Ended)
+            if is_told or self._look.is_evident(self._post, event):
+                self.note(event.time, event)
 
-    def _is_plain(self, event: Event) -> bool:
-        if isinstance(event, Expired):
-            return self._post.get(SiteState, event.casualty.site).casualties is not None
-        return event.audience is Audience.POST or isinstance(event, Ended)
+    def _hear(self, time: float, event: Event) -> None:
+        self.note(time, event)
+        self._deed = None if self._deed is event else self._deed
+        self._unknown_points = [(won, None if deed is event else deed) for won, deed in self._unknown_points]
 
     def _count_points(self, time: float) -> None:
-        for scored in [each for each in self._unknown_points if self._is_earned(each.subject)]:
-            self._unknown_points.remove(scored)
-            self.note(time, scored)
-            self.scores.append((time, self.scores[-1][1] + scored.points))
-
-    def _is_earned(self, subject: str) -> bool:
-        name, _, part = subject.partition("/")
-        site = self._briefing.sites[name]
-        if station := site.stations.get(part):
-            return is_restored(self._briefing, self._post, site, station)
-        return self._post.find(Delivery, subject) is not None
+        waiting, self._unknown_points = self._unknown_points, []
+        for scored, deed in waiting:
+            if deed or not self._look.is_earned(self._briefing, self._post, scored.subject):
+                self._unknown_points.append((scored, deed))
+            else:
+                self.note(time, scored)
+                self.scores.append((time, self.scores[-1][1] + scored.points))

@@ -6,18 +6,25 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
 from rallypoint.gui.journal import Account, Journal, Notice
+from rallypoint.gui.kinds import look_of
 from rallypoint.maps.ground import Position
 from rallypoint.scenarios.model import Briefing, Scenario
+from rallypoint.scenarios.orders import Phrasebook
 from rallypoint.simulator.chronicle import Chronicle
-from rallypoint.simulator.events import Ended, Event, Opened
+from rallypoint.simulator.events import Edited, Ended, Event, Opened
 from rallypoint.simulator.facts import SCORE, Contact, Score, Track, Whereabouts
+from rallypoint.simulator.kinds import kind_of
 from rallypoint.simulator.picture import Ledger, Picture
 from rallypoint.simulator.records.bookmarks import Bookmark
 from rallypoint.simulator.records.hindsight import Hindsight
+from rallypoint.simulator.sheets import Moment
+
+B = TypeVar("B", bound=Briefing)
 
 PICTURES_KEPT = 64
 
@@ -49,9 +56,12 @@ class MissionModel(QObject):
         super().__init__(parent)
         self.scenario = scenario
         self.briefing = scenario.briefing
+        self.kind, self.look = kind_of(self.briefing), look_of(self.briefing.kind)
         self.chronicle = Chronicle()
         self.journal = Journal(self.briefing, self.chronicle.post)
-        self._happenings = Account()
+        self._happenings = Account(self.briefing)
+        self.edits: list[Edited] = []
+        """The commander's, those after the time on show included."""
         self._add(opening)
         self.now = self.edge = self.chronicle.events[-1].time
         """The time on show, and how far the events reach."""
@@ -67,6 +77,11 @@ class MissionModel(QObject):
         """The agent whose knowledge is on show, if any."""
         self.selection = Selection()
         self.bookmarks: tuple[Bookmark, ...] = ()
+
+    def briefing_as(self, form: type[B]) -> B:
+        """For the parts of the window that belong to one kind of mission."""
+        assert isinstance(self.briefing, form)
+        return self.briefing
 
     @property
     def is_past(self) -> bool:
@@ -92,6 +107,20 @@ class MissionModel(QObject):
         return self.truth if self.shows_truth else self.post
 
     @property
+    def moment(self) -> Moment[Any]:
+        """What a kind's sheets and descriptions are made from. Its events are those behind `ledger`."""
+        return Moment(self.briefing, self.picture, self._account.until(self.now), self.now)
+
+    @property
+    def phrasebook(self) -> Phrasebook:
+        """The single orders that the command post could give at the time on show."""
+        return self.kind.phrasebook(self.briefing, self.post)
+
+    @property
+    def _account(self) -> Account:
+        return self._happenings if self.shows_truth else self.journal
+
+    @property
     def ledger(self) -> Ledger:
         """The history behind the ground truth if that is on show, and else the command post's."""
         return self.chronicle.field_ledger if self.shows_truth else self.chronicle.post_ledger
@@ -99,12 +128,12 @@ class MissionModel(QObject):
     @property
     def notices(self) -> list[Notice]:
         """The events behind `ledger`, those after the time on show included."""
-        return (self._happenings if self.shows_truth else self.journal).notices
+        return self._account.notices
 
     @property
     def setbacks(self) -> list[Notice]:
         """The mishaps and losses among the `notices`."""
-        return (self._happenings if self.shows_truth else self.journal).setbacks
+        return self._account.setbacks
 
     @property
     def score(self) -> float:
@@ -140,6 +169,8 @@ class MissionModel(QObject):
         for event in events:
             self.journal.add(event, self.chronicle.add(event))
             self._happenings.note(event.time, event)
+            if isinstance(event, Edited):
+                self.edits.append(event)
 
     def _recall(self, agent: str, time: float, count: int) -> Picture:
         # It folds every event a second time, so that waits until an agent's view is asked for.
@@ -179,6 +210,8 @@ class MissionModel(QObject):
 
         Radios don't, and an agent is not sent its teammates'. Those are reckoned from the last report.
         """
+        if (own := self.look.position(self, agent)) is not None:
+            return own
         lost_at = self.silent_since(agent)
         time = self.now if lost_at is None else lost_at
         if not self.shows_truth and agent != self.viewer and (self.viewer or self._by_voice):

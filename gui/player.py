@@ -67,7 +67,11 @@ class Player(QObject):
     def past(self) -> Past:
         """All up to the time on show."""
         now, events = self.model.now, self.model.chronicle.events
-        edits = [Edit(minute, show(guidance)) for minute, guidance in edits_in(events) if minute <= now]
+        edits = [
+            Edit(minute, edit if isinstance(edit, str) else show(edit))
+            for minute, edit in edits_in(self.model.edits)
+            if minute <= now
+        ]
         return Past(
             now, edits, [*(each for each in events[:-1] if each.physical and each.time <= now), events[-1]]
         )

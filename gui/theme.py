@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 from rallypoint.scenarios.model import Briefing
 from rallypoint.scenarios.rescue.capabilities import Trade
 from rallypoint.simulator.facts import Mode
+from rallypoint.simulator.sheets import Tone
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,6 +134,17 @@ def ink_on(colour: QColor) -> QColor:
 
 def trade_colour(trade: Trade) -> QColor:
     return current().trades[trade]
+
+
+def tone_colour(tone: Tone) -> QColor:
+    theme = current()
+    return {
+        Tone.PLAIN: theme.text,
+        Tone.GOOD: theme.good,
+        Tone.WARNING: theme.warning,
+        Tone.BAD: theme.danger,
+        Tone.MUTED: theme.muted,
+    }[tone]
 
 
 def mode_colour(mode: Mode) -> QColor:

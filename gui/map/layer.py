@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum, auto
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 from PySide6.QtGui import QPainter
@@ -11,10 +11,24 @@ from PySide6.QtGui import QPainter
 from rallypoint.gui.map.camera import Camera, Pixel
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.maps.geometry import Floats
+from rallypoint.scenarios.guidance.model import Guidance
+
+AGENT = "{agent}"
 
 
 class Command(NamedTuple):
-    """Something that the selected agents can be told to do."""
+    """A single order on a right-click menu."""
+
+    words: str
+    order: str
+    """Such as "pin {agent} to task_7". With `{agent}` in it, it is given once for each selected agent.
+
+    With any other blank in it, it goes to the Orders panel for the commander to finish.
+    """
+
+
+class Sending(NamedTuple):
+    """A task that the selected agents can be given, by a change to their guidance."""
 
     words: str
     task: str
@@ -29,7 +43,7 @@ class Subject:
     """A heading and further lines, as plain text."""
     agent: str | None = None
     site: str | None = None
-    commands: tuple[Command, ...] = ()
+    commands: tuple[Command | Sending, ...] = ()
 
 
 class Mark(NamedTuple):
@@ -94,3 +108,19 @@ class Layer(Protocol):
 
     def legend(self) -> Iterable[tuple[Sprite, str]]:
         """Each of its symbols, with the meaning."""
+
+
+@runtime_checkable
+class Previews(Protocol):
+    """A layer that shows what a draft of the guidance would do."""
+
+    draft: Guidance | None
+
+
+class Option(NamedTuple):
+    """A layer that the commander switches on and off. It lies just below the agents."""
+
+    title: str
+    layer: Layer
+    shown: bool = False
+    """At first."""

@@ -1,6 +1,6 @@
 """The layer that every kind of mission shares: the agents, where they are heading, and the base."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 
 from PySide6.QtCore import QLineF, QPointF
@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from rallypoint.gui import theme
 from rallypoint.gui.map import badges, fanning, routes, sprites
-from rallypoint.gui.map.badges import Sign, Signs
+from rallypoint.gui.map.badges import Sign
 from rallypoint.gui.map.camera import Pixel
 from rallypoint.gui.map.inks import pen
 from rallypoint.gui.map.layer import Mark, Scene, Subject
@@ -39,21 +39,27 @@ _STANDSTILLS = {
 
 
 class MovementLayer:
-    """`signs_of` says what an agent carries and suffers. `places` are junctions with their own mark."""
-
-    def __init__(
-        self, model: MissionModel, signs_of: Callable[[Picture, str], Signs], places: Collection[int]
-    ) -> None:
+    def __init__(self, model: MissionModel) -> None:
         briefing = model.briefing
-        self._model, self._signs_of, self._places = model, signs_of, places
+        self._model, self._places = model, model.look.places(briefing)
         self._courses = routes.Courses(briefing.network, 2 * MOST_ROUTES)
-        self._traffic = routes.busy_roads(briefing.network, [briefing.base, *places])
+        self._traffic = routes.busy_roads(briefing.network, [briefing.base, *self._places])
         self._subjects = {name: Subject(partial(self._describe, name), agent=name) for name in briefing.team}
 
     def sketch(self, scene: Scene) -> None:
         model, picture = self._model, self._model.picture
-        wheres = {name: picture.get(Whereabouts, name) for name in model.briefing.team}
+        wheres = {
+            name: picture.get(Whereabouts, name)
+            for name in model.briefing.team
+            if model.look.is_on_map(model, name)
+        }
         positions = {name: model.position(name) for name in wheres}
+        junctions = model.briefing.network.positions
+        standing = {
+            name: where.junction
+            for name, where in wheres.items()
+            if not where.legs and positions[name] == junctions[where.junction]
+        }
         scene.traffic = self._traffic
         self._draw_routes(scene, wheres, positions)
         if model.briefing.base not in self._places:
@@ -67,12 +73,12 @@ class MovementLayer:
         if len(spots) > MOST_BADGES:
             for name in [name for name in spots if name not in selected]:
                 dot = badges.dot(self._colour(name).name())
-                (x, y), where = spots.pop(name), wheres[name]
-                lift = DOT_LIFT_PIXELS if not where.legs and where.junction in self._places else 0
+                x, y = spots.pop(name)
+                lift = DOT_LIFT_PIXELS if standing.get(name) in self._places else 0
                 scene.marks.append(Mark(dot, (x, y - lift), self._subjects[name], passing=True))
-        moving = {name: bool(wheres[name].legs) and self._silence(name) is None for name in spots}
+        moving = {name: name not in standing and self._silence(name) is None for name in spots}
         pins = [mark.at for mark in scene.marks if not mark.passing]
-        seats = fanning.parted(self._seated(spots, wheres), list(moving.values()), pins)
+        seats = fanning.parted(self._seated(spots, standing), list(moving.values()), pins)
         _draw_tethers(scene.painter, list(zip(spots.values(), seats, strict=True)))
         for name, at in sorted(zip(spots, seats, strict=True), key=lambda seat: seat[0] in selected):
             if name in selected:
@@ -85,6 +91,7 @@ class MovementLayer:
             yield badges.sign(_standstill(mode)), words
         yield badges.aged(badges.badge("S1", badges.GREY), 3), "Minutes out of contact"
         yield base_flag(), "Base"
+        yield from self._model.look.signs_legend()
 
     def _silence(self, name: str) -> float | None:
         """The minutes since the agent was last heard from, if its place on the map is that old."""
@@ -96,21 +103,21 @@ class MovementLayer:
         return theme.agent_colour(self._model.briefing, name) if heard else QColor(badges.GREY)
 
     def _badge(self, picture: Picture, name: str) -> Sprite:
-        signs, mode = self._signs_of(picture, name), picture.get(Status, name).mode
+        signs, mode = self._model.look.signs(self._model, name), picture.get(Status, name).mode
         trouble = signs.trouble or (_standstill(mode) if mode in _STANDSTILLS else None)
         badge = badges.badge(theme.agent_badge(name), self._colour(name).name(), signs.load, trouble)
         minutes = self._silence(name)
         return badge if minutes is None else badges.aged(badge, int(minutes))
 
-    def _seated(self, spots: Mapping[str, Pixel], wheres: Mapping[str, Whereabouts]) -> list[Pixel]:
+    def _seated(self, spots: Mapping[str, Pixel], standing: Mapping[str, int]) -> list[Pixel]:
         """Those who stand together, or at a place with a mark, line up above it."""
         crowds: dict[Pixel, list[str]] = {}
         for name, spot in spots.items():
-            if not wheres[name].legs:
+            if name in standing:
                 crowds.setdefault(spot, []).append(name)
         seats = dict(spots)
         for (x, y), names in crowds.items():
-            junction = wheres[names[0]].junction
+            junction = standing[names[0]]
             if len(names) > 1 or junction in self._places or junction == self._model.briefing.base:
                 for name, (right, down) in zip(names, fanning.seats(len(names)), strict=True):
                     seats[name] = x + right, y + down
@@ -132,8 +139,9 @@ class MovementLayer:
                 )
 
     def _describe(self, name: str) -> list[str]:
-        picture = self._model.picture
-        lines = [agent_in_words(name), picture.get(Status, name).reason, *self._signs_of(picture, name).words]
+        model = self._model
+        lines = [agent_in_words(name), model.picture.get(Status, name).reason]
+        lines += [*model.look.signs(model, name).words, *model.kind.describe_agent(model.moment, name)]
         if (minutes := self._silence(name)) is not None:
             lines.append(f"Out of contact for {minutes:.1f} min, and shown where last heard")
         return [sentence(line) for line in lines if line]

@@ -2,11 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from html import escape
 
 import shapely
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QContextMenuEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+)
 from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
 from rallypoint.gui import theme
@@ -15,16 +25,12 @@ from rallypoint.gui.map.camera import Box, Camera
 from rallypoint.gui.map.canvas import BUTTON_PIXELS, EDGE_PIXELS, MapCanvas
 from rallypoint.gui.map.ground import GroundLayer
 from rallypoint.gui.map.inks import pen
-from rallypoint.gui.map.layer import Command, Mark, Subject
+from rallypoint.gui.map.layer import AGENT, Command, Layer, Mark, Option, Previews, Sending, Subject
 from rallypoint.gui.map.movement import MovementLayer
-from rallypoint.gui.map.rescue import agents
-from rallypoint.gui.map.rescue.blocks import BlockLayer
-from rallypoint.gui.map.rescue.preview import PreviewLayer
-from rallypoint.gui.map.rescue.sites import SiteLayer
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.gui.model import MissionModel, Selection
+from rallypoint.maps.ground import Position
 from rallypoint.scenarios.guidance.model import Guidance
-from rallypoint.scenarios.model import Briefing
 from rallypoint.scenarios.words import agent_in_words, agents_in_words, sentence
 
 MARGIN_PIXELS = 44
@@ -36,27 +42,49 @@ TRUTH_BANNER = "GROUND TRUTH: the team does not know all this"
 class MapView(MapCanvas):
     send_requested = Signal(str, bool)
     """The name of a task for the selected agents, and whether it is for now rather than next."""
+    ordered = Signal(str)
+    """Single orders, one a line. They may still have blanks."""
 
     def __init__(self, model: MissionModel, parent: QWidget | None = None) -> None:
-        briefing = model.briefing
-        self._preview = PreviewLayer(model)
-        layers = (
-            GroundLayer(briefing.ground, briefing.dead_zones),
-            BlockLayer(model),
-            SiteLayer(model),
-            MovementLayer(model, agents.signs_of, briefing.site_at),
-            self._preview,
-        )
-        super().__init__(briefing.ground, layers, _home(briefing), MARGIN_PIXELS, parent)
+        briefing, look = model.briefing, model.look
+        self._ground_layer = GroundLayer(briefing.ground, briefing.dead_zones)
+        self._below, self._above = look.layers(model), (MovementLayer(model), *look.top_layers(model))
+        super().__init__(briefing.ground, (), _home(look.landmarks(briefing)), MARGIN_PIXELS, parent)
         self._model = model
         self.followed: str | None = None
         self._legends: dict[tuple[bool, bool], Sprite] = {}
+        self.switches: dict[QAction, Layer] = {}
+        """Each optional layer, by the menu item that switches it."""
+        self._offer(look.options(model))
+        self._stack_layers()
         self._legend_button = self.add_button("info", "Legend", self.update)
         self._legend_button.setCheckable(True)
         self.setAccessibleName("Map")
         self.setMouseTracking(True)
         for signal in (model.ticked, model.changed, model.selected):
             signal.connect(self.update)
+
+    def _offer(self, options: Sequence[Option]) -> None:
+        if not options:
+            return
+        menu = QMenu(self)
+        for title, layer, shown in options:
+            switch = menu.addAction(title.replace("&", "&&"))
+            switch.setCheckable(True)
+            switch.setChecked(shown)
+            switch.toggled.connect(self._stack_layers)
+            self.switches[switch] = layer
+        button = self.add_button(
+            "layers", "Layers", lambda: menu.popup(button.mapToGlobal(button.rect().bottomLeft()))
+        )
+
+    def _chosen_layers(self) -> list[Layer]:
+        return [layer for switch, layer in self.switches.items() if switch.isChecked()]
+
+    def _stack_layers(self) -> None:
+        self.layers = (self._ground_layer, *self._below, *self._chosen_layers(), *self._above)
+        self._legends.clear()
+        self.update()
 
     def fit(self) -> None:
         """Show every site, and stop following."""
@@ -70,7 +98,9 @@ class MapView(MapCanvas):
 
     def preview(self, guidance: Guidance | None) -> None:
         """Show where a draft would send the agents, or stop showing it."""
-        self._preview.draft = guidance
+        for layer in self.layers:
+            if isinstance(layer, Previews):
+                layer.draft = guidance
         self.update()
 
     @property
@@ -109,10 +139,8 @@ class MapView(MapCanvas):
     def _legend(self) -> Sprite:
         key = theme.current().dark, self._model.shows_truth
         if key not in self._legends:
-            ground, blocks, sites, movement, preview = (layer.legend() for layer in self.layers)
-            self._legends[key] = margins.legend(
-                [*sites, *blocks, *movement, *agents.legend(), *preview, *ground]
-            )
+            layers = (*reversed(self._below), *self._chosen_layers(), *self._above, self._ground_layer)
+            self._legends[key] = margins.legend([entry for layer in layers for entry in layer.legend()])
         return self._legends[key]
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -153,21 +181,36 @@ class MapView(MapCanvas):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         subject = self.subject_at(QPointF(event.pos()))
-        if subject and subject.commands:
-            self._menu(subject.commands).popup(event.globalPos())
+        if not subject:
+            return
+        name, model = subject.agent or subject.site, self._model
+        if commands := [*subject.commands, *(model.look.commands(model, name) if name else ())]:
+            self._menu(commands).popup(event.globalPos())
 
-    def _menu(self, commands: Sequence[Command]) -> QMenu:
+    def _menu(self, commands: Sequence[Command | Sending]) -> QMenu:
+        """Those for the selected agents come first, under their names."""
         selected = self._model.selection.agents
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        heading = sentence(agents_in_words(selected)) or "Select one or more agents first"
-        menu.addAction(heading.replace("&", "&&")).setEnabled(False)
-        menu.addSeparator()
-        for words, task, now in commands:
-            action = menu.addAction(words.replace("&", "&&"))
-            action.setEnabled(bool(selected))
-            action.triggered.connect(lambda _=False, task=task, now=now: self.send_requested.emit(task, now))
+        for_agents = [each for each in commands if isinstance(each, Sending) or AGENT in each.order]
+        if for_agents:
+            heading = sentence(agents_in_words(selected)) or "Select one or more agents first"
+            menu.addAction(heading.replace("&", "&&")).setEnabled(False)
+        for group in filter(None, (for_agents, [each for each in commands if each not in for_agents])):
+            menu.addSeparator()
+            for command in group:
+                action = menu.addAction(command.words.replace("&", "&&"), partial(self._give, command))
+                action.setEnabled(bool(selected) or group is not for_agents)
         return menu
+
+    def _give(self, command: Command | Sending) -> None:
+        if isinstance(command, Sending):
+            self.send_requested.emit(command.task, command.now)
+        elif AGENT in command.order:
+            agents = self._model.selection.agents
+            self.ordered.emit("\n".join(command.order.replace(AGENT, agent) for agent in agents))
+        else:
+            self.ordered.emit(command.order)
 
     def event(self, event: QEvent) -> bool:
         if not (isinstance(event, QHelpEvent) and event.type() is QEvent.Type.ToolTip):
@@ -182,9 +225,7 @@ def _tooltip(lines: Sequence[str]) -> str:
     return "<p style='white-space: pre'>" + "<br>".join((f"<b>{heading}</b>", *rest)) + "</p>"
 
 
-def _home(briefing: Briefing) -> Box:
-    """Round the sites and the base."""
-    spots = [briefing.network.positions[junction] for junction in (briefing.base, *briefing.site_at)]
+def _home(spots: Sequence[Position]) -> Box:
     west, south, east, north = shapely.multipoints(spots).bounds
     spare = max(0.0, LEAST_HOME_METRES - max(east - west, north - south)) / 2
     return west - spare, south - spare, east + spare, north + spare

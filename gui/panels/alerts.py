@@ -1,5 +1,6 @@
 """The list of alerts: those that stand, newest first, and below them those that have passed."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 from PySide6.QtCore import QAbstractListModel, QRect, QSize, Qt, Signal
@@ -15,7 +16,7 @@ from PySide6.QtWidgets import (
 from rallypoint.gui import icons, theme
 from rallypoint.gui.model import MissionModel, Selection
 from rallypoint.gui.panels.panel import Index, Panel
-from rallypoint.gui.panels.troubles import Kind, Trouble, troubles
+from rallypoint.gui.panels.troubles import Kind, Trouble
 from rallypoint.gui.widgets import CENTRE, LEFT, RIGHT, Tick, column, heading, label, tooltip, unframed, write
 from rallypoint.scenarios.words import clock_time
 
@@ -39,7 +40,7 @@ class AlertsPanel(Panel):
         super().__init__(model, period_ms=270)
         self._has_jumped = False
         self._pausing = pausing
-        self._standing: dict[tuple[Kind, Selection], Alert] = {}
+        self._standing: dict[tuple[Kind, Selection, Hashable], Alert] = {}
         self._passed: list[Alert] = []
         self._judged_at = model.now
         self._rows = _Rows(self)
@@ -68,8 +69,8 @@ class AlertsPanel(Panel):
         model, before = self.model, self._standing
         self._standing, self._judged_at, raised = {}, model.now, []
         since, self._has_jumped = None if self._has_jumped else model.now, False
-        for trouble in troubles(model.briefing, model.post, model.now):
-            old = before.pop(key := (trouble.kind, trouble.subject), None)
+        for trouble in model.look.troubles(model):
+            old = before.pop(key := (trouble.kind, trouble.subject, trouble.about), None)
             self._standing[key] = Alert(trouble, old.since if old else since)
             if not old and since is not None:
                 raised.append(trouble)

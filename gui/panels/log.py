@@ -12,8 +12,7 @@ from rallypoint.gui.panels.panel import Index, Panel
 from rallypoint.gui.panels.rows import GrowingRows
 from rallypoint.gui.widgets import Tick, column, row, tooltip, unframed
 from rallypoint.scenarios.words import clock_time
-from rallypoint.simulator.events import Event
-from rallypoint.simulator.rescue.orders import Ordered
+from rallypoint.simulator.events import Edited, Event
 from rallypoint.simulator.telling import agents_of, tell
 
 EVENTS_A_TURN = 500
@@ -122,7 +121,7 @@ def _row(heard: float, event: Event) -> Row | None:
     text = tell(event)
     if not text:
         return None
-    if isinstance(event, Ordered):
+    if isinstance(event, Edited):
         text += f" (your edit at minute {event.time:g})"
     elif heard - event.time > LATE_MINUTES:
         text += f" (heard at {clock_time(heard)})"

@@ -1,12 +1,11 @@
 """One agent's situation in a commander's words, from the picture on show."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from rallypoint.gui.model import MissionModel
-from rallypoint.scenarios.words import clock_time, sentence, site_in_words
+from rallypoint.scenarios.words import sentence, site_in_words
 from rallypoint.simulator.facts import Mode, Status, Whereabouts
-from rallypoint.simulator.rescue.facts import Responder
-from rallypoint.simulator.rescue.words import casualty_in_words, job_in_words
 
 STANDING_STILL = {Mode.IDLE: "idle", Mode.WAITING: "waiting", Mode.HOLDING: "holding", Mode.RADIO: "calling"}
 
@@ -19,6 +18,16 @@ class Mark:
     brief: str
     story: str
     is_trouble: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """One line of an outline."""
+
+    text: str
+    depth: int = 0
+    done: bool = False
+    is_heading: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,33 +51,34 @@ def span_in_words(minutes: float) -> str:
 
 def situation_of(model: MissionModel, agent: str) -> Situation:
     picture = model.picture
-    status, responder = picture.get(Status, agent), picture.get(Responder, agent)
-    where = picture.get(Whereabouts, agent)
-    if responder.job:
-        doing = job_in_words(responder.job)
+    status, where = picture.get(Status, agent), picture.get(Whereabouts, agent)
+    if own := model.look.doing(model, agent):
+        doing = own
     elif where.legs:
         goal = model.briefing.site_at.get(model.briefing.network.head[where.legs[-1]])
         doing = f"on the way to {site_in_words(goal.name)}" if goal else "on the road"
+    elif status.mode not in STANDING_STILL:
+        doing = status.reason
     else:
         site = model.briefing.site_at.get(where.junction)
         place = f"at {site_in_words(site.name)}" if site else "on the road"
-        doing = f"{STANDING_STILL.get(status.mode, 'standing')} {place}"
+        doing = f"{STANDING_STILL[status.mode]} {place}"
     lasted = span_in_words(model.now - status.since) if status.mode in STANDING_STILL else ""
-    return Situation(status.mode, sentence(doing), status.reason, lasted, _marks(model, responder))
+    return Situation(status.mode, sentence(doing), status.reason, lasted, tuple(_marks(model, agent)))
 
 
-def _marks(model: MissionModel, responder: Responder) -> tuple[Mark, ...]:
-    marks = []
-    if (lost_at := model.last_heard(responder.name)) is not None:
+def plain_facts(model: MissionModel, agent: str) -> Iterator[tuple[str, str]]:
+    """What the details say of an agent in any kind of mission."""
+    now = situation_of(model, agent)
+    yield "Now", now.doing
+    if sentence(now.why) != now.doing:
+        yield "Why", now.why
+    for mark in now.marks:
+        yield "Note", mark.story
+
+
+def _marks(model: MissionModel, agent: str) -> Iterator[Mark]:
+    if (lost_at := model.last_heard(agent)) is not None:
         span = span_in_words(model.now - lost_at)
-        marks.append(Mark("no-signal", span, f"Out of contact for {span}, in a dead zone", is_trouble=True))
-    if responder.injured:
-        marks.append(Mark("warning", "injured", "Injured, and must recover first", is_trouble=True))
-    if responder.broken_down:
-        marks.append(Mark("warning", "vehicle", "The vehicle has broken down", is_trouble=True))
-    if casualty := responder.casualty:
-        story = f"Carrying {casualty_in_words(casualty)}, due by {clock_time(casualty.deadline)}"
-        marks.append(Mark("casualty", casualty.severity, story))
-    if responder.kit:
-        marks.append(Mark("kit", responder.kit, f"Carrying a {responder.kit} kit"))
-    return tuple(marks)
+        yield Mark("no-signal", span, f"Out of contact for {span}, in a dead zone", is_trouble=True)
+    yield from model.look.marks(model, agent)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from rallypoint.gui import icons, theme
 from rallypoint.gui.model import MissionModel
 from rallypoint.scenarios.words import clock_time
-from rallypoint.simulator.rescue.orders import ORDERS, Orders
+from rallypoint.simulator.events import Commanded
 from rallypoint.simulator.telling import tell
 
 REACH_PIXELS = 6
@@ -25,17 +25,17 @@ class TimeMark(NamedTuple):
     story: str
 
 
-def edit_times(model: MissionModel) -> Iterator[float]:
-    entry = model.ledger[Orders][ORDERS]
-    while entry.earlier:
-        yield entry.time
-        entry = entry.earlier
+def edit_times(model: MissionModel) -> list[float]:
+    return [edit.time for edit in model.edits]
 
 
 def commanders_marks(model: MissionModel) -> Iterator[TimeMark]:
     colours = theme.current()
-    for time in edit_times(model):
-        yield TimeMark(time, "edit", colours.text, f"You changed the guidance at {clock_time(time)}")
+    for event in model.edits:
+        story = f"You changed the guidance at {clock_time(event.time)}"
+        if isinstance(event, Commanded):
+            story = f"{clock_time(event.time)} {event.words()[:LONGEST_STORY]}"
+        yield TimeMark(event.time, "edit", colours.text, story)
     for time, note in model.bookmarks:
         story = f"Bookmark at {clock_time(time)}. {note[:LONGEST_STORY]}"
         yield TimeMark(time, "bookmark", colours.accent, story)

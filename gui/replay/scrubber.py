@@ -16,7 +16,6 @@ from rallypoint.gui.replay.marks import (
 )
 from rallypoint.gui.widgets import BUTTON_PIXELS, fill_rounded, tooltip
 from rallypoint.scenarios.words import clock_time
-from rallypoint.simulator.rescue.orders import ORDERS, Orders
 
 END_PIXELS, KNOB_PIXELS, BAR_PIXELS = 8, 13, 5
 MOST_STORIES = 8
@@ -47,7 +46,7 @@ class Scrubber(QWidget):
         return [*setback_marks(self._model), *commanders_marks(self._model)]
 
     def _place(self) -> tuple[int, int]:
-        return round(self.x_of(self._model.now)), self._model.chronicle.post.get(Orders, ORDERS).version
+        return round(self.x_of(self._model.now)), len(self._model.edits)
 
     def _follow(self) -> None:
         if self._place() != self._painted:

@@ -7,7 +7,7 @@ import shapely
 
 from rallypoint.gui import theme
 from rallypoint.gui.map import routes, sprites
-from rallypoint.gui.map.layer import Command, Label, Mark, Rank, Scene, Subject
+from rallypoint.gui.map.layer import Label, Mark, Rank, Scene, Sending, Subject
 from rallypoint.gui.map.rescue import symbols
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.gui.model import MissionModel
@@ -53,9 +53,9 @@ class BlockLayer:
         return [sentence(block_in_words(block.name)), f"{road} is closed", more]
 
 
-def _commands(name: str) -> tuple[Command, ...]:
+def _commands(name: str) -> tuple[Sending, ...]:
     return tuple(
-        Command(f"Clear {block_in_words(name)} {when}", CLEAR_PREFIX + name, when == "now")
+        Sending(f"Clear {block_in_words(name)} {when}", CLEAR_PREFIX + name, when == "now")
         for when in ("now", "next")
     )
 

@@ -16,6 +16,7 @@ from rallypoint.gui.map.sprites import Sprite
 from rallypoint.gui.model import MissionModel
 from rallypoint.maps.geometry import Floats
 from rallypoint.scenarios.guidance.model import Guidance
+from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.simulator.facts import Whereabouts
 from rallypoint.simulator.rescue.facts import Block
 from rallypoint.simulator.rescue.orders import ORDERS, Orders, Progress
@@ -63,7 +64,7 @@ class PreviewLayer:
     def sketch(self, scene: Scene) -> None:
         if not (itineraries := self.itineraries()):
             return
-        briefing = self._model.briefing
+        briefing = self._model.briefing_as(RescueBriefing)
         colours = {each.agent: theme.agent_colour(briefing, each.agent) for each in itineraries}
         trips = sorted(
             (
@@ -114,7 +115,7 @@ class PreviewLayer:
         yield _tags((("S1", colour.name(), (2,)),), 1), "Its stop (+: and again)"
 
     def _itinerary(self, agent: str, draft: Guidance) -> Itinerary:
-        briefing, picture = self._model.briefing, self._model.picture
+        briefing, picture = self._model.briefing_as(RescueBriefing), self._model.picture
         start = self._next_junction(agent)
         stops: list[int] = []
         for task in map(briefing.task, self._tasks_left(agent, draft)):

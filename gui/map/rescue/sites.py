@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import lru_cache, partial
 
 from rallypoint.gui import theme
-from rallypoint.gui.map import badges, sprites
-from rallypoint.gui.map.layer import Command, Label, Mark, Rank, Scene, Subject
+from rallypoint.gui.map import badges, drawing, sprites
+from rallypoint.gui.map.layer import Label, Mark, Rank, Scene, Sending, Subject
 from rallypoint.gui.map.movement import base_flag
 from rallypoint.gui.map.placing import Room, rect_of
 from rallypoint.gui.map.rescue import symbols
@@ -14,7 +14,7 @@ from rallypoint.gui.map.rescue.symbols import Condition
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.gui.model import MissionModel
 from rallypoint.scenarios.rescue.capabilities import Trade
-from rallypoint.scenarios.rescue.model import Site
+from rallypoint.scenarios.rescue.model import RescueBriefing, Site
 from rallypoint.scenarios.words import sentence, site_in_words
 
 TITLE_PIXELS = (120, 64)
@@ -27,7 +27,7 @@ MOST_CARDS = 40
 class SiteLayer:
     def __init__(self, model: MissionModel) -> None:
         self._model = model
-        briefing = model.briefing
+        briefing = self._briefing = model.briefing_as(RescueBriefing)
         self._subjects = {
             name: Subject(partial(self._describe, site), site=name, commands=_commands(name))
             for name, site in briefing.sites.items()
@@ -36,11 +36,11 @@ class SiteLayer:
 
     def sketch(self, scene: Scene) -> None:
         model, camera, picture = self._model, scene.camera, self._model.picture
-        briefing, selected = model.briefing, model.selection.site
+        briefing, selected = self._briefing, model.selection.site
         spots = [
             (site, at)
             for site in sorted(briefing.sites.values(), key=lambda site: site.name != selected)
-            if camera.sees(at := camera.pixel(briefing.network.positions[site.junction]), symbols.PIN_PIXELS)
+            if camera.sees(at := camera.pixel(briefing.network.positions[site.junction]), drawing.PIN_PIXELS)
         ]
         dark = theme.current().dark
         room, marks = Room(camera, ()), []
@@ -48,7 +48,7 @@ class SiteLayer:
             summary, subject = summarise(briefing, picture, site, model.now), self._subjects[site.name]
             pin = symbols.pin(self._numbers[site.name], summary.surveyed)
             if room.is_taken(rect := rect_of(pin, at)):
-                marks.append(Mark(symbols.speck(), at, subject))
+                marks.append(Mark(drawing.speck(theme.current().text.name()), at, subject))
                 continue
             room.set(rect, True)
             marks.append(Mark(pin, at, subject))
@@ -79,15 +79,15 @@ class SiteLayer:
         yield symbols.kits(((Trade.WATER, 2),)), "Kits in stock"
 
     def _describe(self, site: Site) -> list[str]:
-        return describe(self._model.briefing, self._model.picture, site, self._model.now)
+        return describe(self._briefing, self._model.picture, site, self._model.now)
 
 
-def _commands(name: str) -> tuple[Command, ...]:
+def _commands(name: str) -> tuple[Sending, ...]:
     site = site_in_words(name)
     return (
-        Command(f"Send to {site} now", f"task_{name}", True),
-        Command(f"Send to {site} next", f"task_{name}", False),
-        Command(f"Hold at {site} now", f"task_hold_{name}", True),
+        Sending(f"Send to {site} now", f"task_{name}", True),
+        Sending(f"Send to {site} next", f"task_{name}", False),
+        Sending(f"Hold at {site} now", f"task_hold_{name}", True),
     )
 
 

@@ -6,12 +6,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 
 from rallypoint.gui import theme
-from rallypoint.gui.map import sprites
+from rallypoint.gui.map import drawing, sprites
 from rallypoint.gui.map.inks import pen
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.scenarios.rescue.capabilities import Trade
 
-PIN_PIXELS = 18
 CHIP_PIXELS = 14
 
 
@@ -130,32 +129,9 @@ def kits(stock: tuple[tuple[Trade, int], ...]) -> Sprite:
     )
 
 
-@sprites.kept
 def pin(number: str, surveyed: bool) -> Sprite:
-    """A site is square, as an agent is round. It is hollow until a survey has been made."""
-    colours = theme.current()
-    fill, ink = (colours.text, colours.surface) if surveyed else (colours.surface, colours.text)
-    digits = sprites.text(number, ink, 10, bold=True, most=40)
-    width = max(PIN_PIXELS, digits.width + 4)
-
-    def draw(painter: QPainter) -> None:
-        painter.setPen(pen(colours.text, 1.3))
-        painter.setBrush(fill)
-        painter.drawRoundedRect(
-            QRectF(0.7 - width / 2, 0.7 - PIN_PIXELS / 2, width - 1.4, PIN_PIXELS - 1.4), 3, 3
-        )
-        digits.draw(painter)
-
-    return Sprite(width, PIN_PIXELS, draw, number)
-
-
-@sprites.kept
-def speck() -> Sprite:
-    """Stands for a site whose pin has no room."""
-    colours = theme.current()
-    return sprites.plate(
-        Sprite(0, 0, lambda painter: None), colours.text, colours.surface, pad=(4, 4), radius=2
-    )
+    """It is hollow until a survey has been made."""
+    return drawing.pin(number, theme.current().text.name(), hollow=not surveyed)
 
 
 @sprites.kept

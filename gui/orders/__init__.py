@@ -1,0 +1,1 @@
+"""Commanding a mission by single orders."""

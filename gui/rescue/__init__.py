@@ -1,0 +1,1 @@
+"""What the rescue exercise adds to the panels."""
