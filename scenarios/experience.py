@@ -6,6 +6,7 @@ A case names its road by where it runs, never by number, so it outlasts cropping
 import json
 import zlib
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from math import dist
 from pathlib import Path
@@ -86,22 +87,14 @@ class Experience(Shared):
     lore: Lore
     cases: tuple[RoadCase, ...]
 
-    def cases_on(self, network: Network) -> list[tuple[int, RoadCase]]:
+    def cases_on(self, network: Network) -> tuple[tuple[int, RoadCase], ...]:
         """The network's roads that have a case, stalest first, or `InputError` if this is another map's."""
         if self.frame != network.ground.frame:
             here, there = describe_frame(network.ground.frame), describe_frame(self.frame)
             raise InputError(f"the cases are from another map: theirs is {there}, and this is {here}")
         if self.travel != network.travel:
             raise InputError(f"the cases are for travel '{self.travel}', and this is '{network.travel}'")
-        if not self.cases:
-            return []
-        owners = np.repeat(np.arange(len(self.cases)), [len(case.course) for case in self.cases])
-        vertices = np.array([vertex for case in self.cases for vertex in case.course])
-        lines = np.asarray(shapely.linestrings(vertices / CENTIMETRES_PER_METRE, indices=owners))
-        _check_ground(lines, np.array([road.line for road in network.ground.roads]))
-        found = _lying_on(np.array(network.lines), lines).tolist()
-        pairs = sorted((index, road) for road, index in enumerate(found) if index >= 0)
-        return [(road, self.cases[index]) for index, road in pairs]
+        return _match(self.cases, network)
 
 
 def course_of(line: LineString) -> _Course:
@@ -126,6 +119,20 @@ def confidence(value: object) -> float:
     return share
 
 
+@lru_cache(maxsize=2)
+def _match(cases: tuple[RoadCase, ...], network: Network) -> tuple[tuple[int, RoadCase], ...]:
+    """Cached, since every run of a batch starts from the same experience."""
+    if not cases:
+        return ()
+    owners = np.repeat(np.arange(len(cases)), [len(case.course) for case in cases])
+    vertices = np.array([vertex for case in cases for vertex in case.course])
+    lines = np.asarray(shapely.linestrings(vertices / CENTIMETRES_PER_METRE, indices=owners))
+    _check_ground(lines, np.array([road.line for road in network.ground.roads]))
+    found = _lying_on(np.array(network.lines), lines).tolist()
+    pairs = sorted((index, road) for road, index in enumerate(found) if index >= 0)
+    return tuple((road, cases[index]) for index, road in pairs)
+
+
 def _lying_on(lines: np.ndarray, others: np.ndarray) -> np.ndarray:
     """For each line, which of the others runs under it, or -1. Asking at two points rules out a crossing."""
     tree = shapely.STRtree(others)
@@ -139,7 +146,7 @@ def _lying_on(lines: np.ndarray, others: np.ndarray) -> np.ndarray:
 
 def _check_ground(lines: np.ndarray, roads: np.ndarray) -> None:
     """Cases beyond the edge of a cropped map say nothing against it."""
-    extent = shapely.multipoints(shapely.get_coordinates(roads)).convex_hull.buffer(TOLERANCE_METRES)  # type: ignore[union-attr]
+    extent = LineString(shapely.get_coordinates(roads)).convex_hull.buffer(TOLERANCE_METRES)
     shapely.prepare(extent)
     on_roads = _lying_on(lines, roads) >= 0
     fitting, within = int(on_roads.sum()), int((on_roads | shapely.covers(extent, lines)).sum())

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import sqrt
-from statistics import fmean
 
 from rallypoint.maps.shared import Shared
 from rallypoint.scenarios.experience import LEAST_MISFIT, SHAPE_BANDS, Average, Lore
@@ -75,7 +74,8 @@ class Learner:
         lore = self._revise_level(trip)
         cases: dict[int, Case] = {}
         for timing in trip:
-            self._revise_cases(timing, lore.level, cases)
+            revise = self._revise_road if len(timing.legs) == 1 else self._revise_run
+            revise(timing, lore.level, cases)
         return Lesson(self._revise_scatter(trip, lore), cases)
 
     def retain(self, lesson: Lesson) -> None:
@@ -128,7 +128,19 @@ class Learner:
             together=_with(lore.together, [max(share, 1 - OUTLIER**2) for share in shared]),
         )
 
-    def _revise_cases(self, timing: Timing, level: float, revised: dict[int, Case]) -> None:
+    def _revise_road(self, timing: Timing, level: float, revised: dict[int, Case]) -> None:
+        knowledge, (leg,) = self._knowledge, timing.legs
+        case = revised.get(leg >> 1) or knowledge.cases.get(leg >> 1) or _UNSEEN
+        if timing.at < case.changed:
+            return  # Late news of the road as it used to be.
+        observed = timing.minutes / knowledge.network.minutes[leg]
+        slowness, doubt = self._expect(case, level)
+        case = _watch(
+            case, self._surprise(observed / slowness - 1, knowledge.trip_variance + doubt), timing.at
+        )
+        revised[leg >> 1] = _blend(case, observed, 1.0)
+
+    def _revise_run(self, timing: Timing, level: float, revised: dict[int, Case]) -> None:
         """Share a timing's error among its roads, each by how much of the doubt was its own."""
         knowledge = self._knowledge
         by_map: dict[int, float] = {}
@@ -136,9 +148,9 @@ class Learner:
             by_map[leg >> 1] = by_map.get(leg >> 1, 0.0) + knowledge.network.minutes[leg]
         cases = [revised.get(road) or knowledge.cases.get(road) or _UNSEEN for road in by_map]
         if any(timing.at < case.changed for case in cases):
-            return  # Late news of a road as it used to be.
+            return
         error, noise, doubts, slownesses = self._compare(timing, level, by_map, cases)
-        surprise = error / sqrt((noise + sum(doubts)) * max(knowledge.lore.misfit.mean, 1.0))
+        surprise = self._surprise(error, noise + sum(doubts))
         cases = [_watch(case, surprise, timing.at) for case in cases]
         if any(case.changed == timing.at for case in cases):
             error, noise, doubts, slownesses = self._compare(timing, level, by_map, cases)
@@ -146,28 +158,32 @@ class Learner:
         for (road, nominal), case, doubt, slowness in zip(
             by_map.items(), cases, doubts, slownesses, strict=True
         ):
-            worth = 1.0
-            if len(cases) > 1:
-                worth = knowledge.trip_variance * (nominal * slowness) ** 2 / (variance - doubt)
-            weight = case.weight + worth
-            seen = case.seen + (slowness + error / nominal - case.seen) * worth / weight
-            revised[road] = Case(seen, min(weight, ROAD_MEMORY), *case[2:])
+            worth = knowledge.trip_variance * (nominal * slowness) ** 2 / (variance - doubt)
+            revised[road] = _blend(case, slowness + error / nominal, worth)
+
+    def _expect(self, case: Case, level: float) -> tuple[float, float]:
+        """A road's slowness at the revised level, and the relative variance of that."""
+        knowledge = self._knowledge
+        slowness, known = knowledge.judge(case)
+        slowness += (level - knowledge.lore.level) * (1 - known)
+        return max(slowness, LEAST_SLOWNESS), knowledge.road_variance * (1 - known)
+
+    def _surprise(self, error: float, variance: float) -> float:
+        return error / sqrt(variance * max(self._knowledge.lore.misfit.mean, 1.0))
 
     def _compare(
         self, timing: Timing, level: float, by_map: dict[int, float], cases: list[Case]
     ) -> tuple[float, float, list[float], list[float]]:
         """The timing's error and its variance from noise, then each road's own variance and slowness."""
         knowledge = self._knowledge
-        moved = level - knowledge.lore.level
         total = squares = 0.0
         doubts, slownesses = [], []
         for nominal, case in zip(by_map.values(), cases, strict=True):
-            slowness, known = knowledge.judge(case)
-            slowness = max(slowness + moved * (1 - known), LEAST_SLOWNESS)
+            slowness, doubt = self._expect(case, level)
             minutes = nominal * slowness
             total += minutes
             squares += minutes**2
-            doubts.append(knowledge.road_variance * (1 - known) * minutes**2)
+            doubts.append(doubt * minutes**2)
             slownesses.append(slowness)
         noise = knowledge.trip_variance * (squares + knowledge.together * (total**2 - squares))
         return timing.minutes - total, noise, doubts, slownesses
@@ -186,9 +202,14 @@ def _watch(case: Case, surprise: float, minute: float) -> Case:
     return Case(seen, weight, trips + 1, successes + (surprise <= SUCCESS), slower, quicker, changed)
 
 
+def _blend(case: Case, observed: float, worth: float) -> Case:
+    weight = case.weight + worth
+    return Case(case.seen + (observed - case.seen) * worth / weight, min(weight, ROAD_MEMORY), *case[2:])
+
+
 def _with(average: Average, values: Sequence[float]) -> Average:
     if not values:
         return average
     weight = average.weight + len(values)
-    mean = average.mean + (fmean(values) - average.mean) * len(values) / weight
+    mean = average.mean + (sum(values) - average.mean * len(values)) / weight
     return Average(mean, min(weight, LORE_MEMORY))
