@@ -98,7 +98,15 @@ class _Joint:
         self.needed = -float(ndtri(bound / self.count))
         # SLSQP's first guess at the curvature is 1, and its tolerance is absolute.
         self.unit = float(joined.stake) / len(joined.slope) / 10 or 1.0
-        self.program = replace(joined, slope=joined.slope / self.unit, curvature=joined.curvature / self.unit)
+        # No one hazard may take more than the whole bound. Saying so, in a linear form, keeps SLSQP near.
+        nearest = -float(ndtri(bound)) * self.noisy
+        self.program = replace(
+            joined,
+            slope=joined.slope / self.unit,
+            curvature=joined.curvature / self.unit,
+            room=joined.room - nearest / np.where(self.noisy, joined.sharpness, 1),
+            offset=joined.offset + nearest,
+        )
 
     def slope(self, scaled: Array) -> Array:
         return self.program.slope + self.program.curvature @ scaled
@@ -151,6 +159,7 @@ class _Joint:
         if not active[0]:
             return 0.0
         walls = -np.diag(np.sign(scaled))[np.abs(scaled) > 1 - ACTIVE]
+        active[1:] &= ~self.noisy  # These only repeat the risk bound.
         slopes = np.vstack([self.margin_slopes(scaled)[active], walls])
         risk_a_deviation = self.count * math.exp(self.needed**2 / -2) / math.sqrt(2 * math.pi)
         return float(nnls(slopes.T, self.slope(scaled))[0][0]) * self.unit / risk_a_deviation

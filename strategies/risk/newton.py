@@ -17,11 +17,12 @@ COLD = 1e-2
 LAST_WEIGHT = 1e-12
 LEAST_SIZE = 1e-20
 """As a share of what is at stake, for where the best controls cost nothing."""
+FASTEST_FADE = 1e-3
 MOST_STEPS = 300
 TO_BOUNDARY = 0.999
 ROUNDING = 1e-15
 LENGTHS = np.array([1, 3, 9, 0.7, 0.45, 0.25, 0.12, 0.05, 0.02, 5e-3, 1e-3, 1e-4, 1e-6])
-"""Steps longer than Newton's pay in the tail, where his gain only a factor of e each."""
+"""Steps longer than Newton's pay in the tail, where a full step gains only a factor of e."""
 _PREFERENCE = 4 * ROUNDING * np.arange(len(LENGTHS))
 _PEAK_DENSITY = (2 * np.pi) ** -0.5
 
@@ -34,7 +35,9 @@ class Optimum:
     """No controls lower the cost plus the payment by more than this."""
 
 
-def minimise(program: Program, prices: Array, start: Array, first_weight: Array) -> Optimum:
+def minimise(
+    program: Program, prices: Array, start: Array, first_weight: Array, last_weight: float = LAST_WEIGHT
+) -> Optimum:
     """`start` must leave every slack positive. So does the answer."""
     rows, columns, hazards = program.rows, program.rows.swapaxes(1, 2), program.hazards
     price, stake = prices[:, None], program.stake[:, None]
@@ -65,14 +68,14 @@ def minimise(program: Program, prices: Array, start: Array, first_weight: Array)
         scaled, slacks, duals = scaled + length * move, slacks + length * shift, duals + dual_length * change
         distances = program.distances(slacks)
 
-        moving &= (weight > 2 * LAST_WEIGHT * size) | (gain > 0.1 * weight)
+        moving &= (weight > 2 * last_weight * size) | (gain > 0.1 * weight)
         if not moving.any():
             break
         # The barrier fades as fast as steps succeed, but not while much is left to gain at this weight.
         size = least_size + _outlay(program, scaled) + price * risk
-        fade = np.maximum((1 - np.minimum(length, dual_length)) ** 2, 0.01)
-        faded = np.minimum(weight, np.maximum(weight * fade, 0.01 * gain / slacks.shape[1]))
-        weight = np.where(moving, np.maximum(np.minimum(faded, size + stake), LAST_WEIGHT * size), weight)
+        fade = np.maximum((1 - np.minimum(length, dual_length)) ** 2, FASTEST_FADE)
+        faded = np.minimum(weight, np.maximum(weight * fade, FASTEST_FADE * gain / slacks.shape[1]))
+        weight = np.where(moving, np.maximum(np.minimum(faded, size + stake), last_weight * size), weight)
     return _certified(program, price, scaled, duals)
 
 
@@ -123,7 +126,7 @@ def _certified(program: Program, price: Array, scaled: Array, duals: Array) -> O
 
 
 def clearest(program: Program) -> Array:
-    """For each program, scaled controls whose least slack is greatest. It is positive if any can be."""
+    """For each program, scaled controls whose least slack is near its greatest, and so positive if any is."""
     count, slacks, size = program.rows.shape
     nothing = np.zeros((count, 0))
     # One more variable is taken from every slack, and made as large as it can be.
@@ -137,4 +140,4 @@ def clearest(program: Program) -> Array:
         nothing,
     )
     start = np.column_stack([np.zeros((count, size)), program.room.min(axis=1) - 0.5])
-    return minimise(widened, np.zeros(count), start, np.full(count, COLD)).scaled[:, :size]
+    return minimise(widened, np.zeros(count), start, np.full(count, COLD), 0.1 / slacks).scaled[:, :size]

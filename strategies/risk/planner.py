@@ -14,7 +14,7 @@ from rallypoint.strategies.risk.program import Program, condense, unscaled
 
 MOST_STACKED = 128
 """Agents of one shape are planned together, to share the interpreter's overhead."""
-LIGHTEST_START = 1e-9
+LIGHTEST_START = 1e-11
 ROUNDING = 1e-7
 """Agents ask for this share more than they need, so that rounding can't take the team past its bound."""
 NO_RISK = 1e-60

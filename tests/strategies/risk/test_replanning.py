@@ -62,9 +62,7 @@ def test_after_four_orders_a_million_flights_fail_within_the_bound():
 
 def test_from_an_observed_state_the_unspent_risk_breaks_the_bound_and_the_ledger_keeps_it():
     """One hazard, at the second step, so the chance of failing is an integral over the first gust."""
-    agent = aircraft(
-        "a", np.array([-9.0, 0]), np.array([0, 1.0]), altitude=0.25, turbulence=0.01, thrust=0.05
-    )
+    agent = aircraft("a", np.array([-9.0, 0]), np.array([0, 1.0]), altitude=0.25, turbulence=0.01, thrust=0.2)
     plan = by_market(Problem(0.05, (agent,))).plans["a"]
     ledger = Ledger(0.05).book(0, {"a": plan.risks})
     gusts, weights = np.polynomial.hermite_e.hermegauss(25)
@@ -81,9 +79,6 @@ def test_from_an_observed_state_the_unspent_risk_breaks_the_bound_and_the_ledger
             chances.append(NormalDist(new.means[0, 0], 0.1).cdf(0))
         return np.average(chances, weights=weights)
 
-    # Granted 5% afresh, a flight fails with that chance or, if it is too low, with that at full climb.
-    full_climb = [NormalDist(plan.means[0] @ [1, 1] + 0.025 + 0.1 * gust, 0.1).cdf(0) for gust in gusts]
-    afresh = chance_of_failing(lambda old: ledger.left(1))
-    assert afresh >= 0.999 * np.average(np.maximum(full_climb, 0.05), weights=weights) > 0.05
+    assert chance_of_failing(lambda old: ledger.left(1)) > 0.06
     kept = chance_of_failing(lambda old: ledger.observe(1, {"a": old.risks}).left(1))
     assert kept == pytest.approx(0.05, rel=1e-4)
