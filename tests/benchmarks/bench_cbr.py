@@ -104,6 +104,7 @@ def guesses(towns=100):
 
 
 def calibration():
+    curves = {}
     print(
         "Share in time less the chance given, in points, for each tenth with 400 outcomes (and their count)"
     )
@@ -119,20 +120,40 @@ def calibration():
         outcomes = []
         for seed in range(10_000, 10_000 + towns):
             outcomes += Town(grid(6), seed, **ground).forecasts(Navigator(grid(6), lore), trips)
-        show_bands(f"{name}, {trips} trips", outcomes)
+        curves[f"{name}, {trips} trips"] = bands(outcomes, 400)
     for name, ground, lore, towns in (
-        ("told the ranges", {}, PUBLISHED, 400),
-        ("rough ground", rough, None, 150),
+        ("told the ranges", {}, PUBLISHED, 250),
+        ("rough ground", rough, None, 100),
     ):
         outcomes = []
         for seed in range(10_000, 10_000 + towns):
             outcomes += Town(grid(5), seed, **ground).promises(Navigator(grid(5), lore), 60, 0.5, held=3)
-        show_bands(f"{name}, accepted of 60", outcomes)
+        curves[f"{name}, accepted of 60"] = bands(outcomes, 400)
+    for name, curve in curves.items():
+        print(f"{name:32}", *(f"{100 * (share - chance):+.1f} ({n})" for chance, share, n in curve))
+    return curves
 
 
-def show_bands(name, outcomes):
-    print(
-        f"{name:32}", *(f"{100 * (share - chance):+.1f} ({n})" for chance, share, n in bands(outcomes, 400))
+def plot(curves):
+    """As SVG, with a grey strip for five points either way."""
+    parts = [
+        '<path d="M0 380V400H20L400 20V0H380Z" fill="#ddd"/>'
+        '<path d="M0 0V400H400" stroke="#000" fill="none"/>'
+    ]
+    for mark in range(0, 101, 25):
+        parts.append(
+            f'<text x="{4 * mark - 8}" y="416">{mark}</text><text x="-26" y="{404 - 4 * mark}">{mark}</text>'
+        )
+    for index, (name, curve) in enumerate(curves.items()):
+        colour = f"hsl({360 * index // len(curves)},75%,36%)"
+        points = " ".join(f"{400 * chance:.0f},{400 - 400 * share:.0f}" for chance, share, _ in curve)
+        parts.append(f'<polyline points="{points}" stroke="{colour}" stroke-width="1.5" fill="none"/>')
+        parts.append(f'<text x="12" y="{12 + 17 * index}" fill="{colour}">{name}</text>')
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" width="480" viewBox="-60 -20 480 470" font-size="12" '
+        'font-family="sans-serif"><rect x="-60" y="-20" width="480" height="470" fill="#fff"/>'
+        '<text x="150" y="438">chance given, %</text><text transform="rotate(-90)" x="-235" y="-38">'
+        "in time, %</text>\n" + "\n".join(parts) + "\n</svg>\n"
     )
 
 
@@ -140,8 +161,10 @@ if __name__ == "__main__":
     if sys.argv[1:] == ["paper"]:
         phases()
         guesses()
-    elif sys.argv[1:] == ["calibration"]:
-        calibration()
+    elif sys.argv[1:2] == ["calibration"]:
+        picture = plot(calibration())
+        for file in sys.argv[2:]:
+            Path(file).write_text(picture)
     else:
         speed(72)
         speed(225)
