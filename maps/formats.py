@@ -104,6 +104,8 @@ def _read(
         return [(name.name, _read_xml(content))]
     if opening.startswith((b"{", b"[")):
         return [(name.name, _read_json(content))]
+    if opening.startswith((b"//", b"/*", b"```")):
+        raise InputError("the file begins with a comment or a code fence, which no map may have", None, 1)
     if not opening:
         raise InputError("the file is empty")
     return [(name.name, _read_table(content, columns))]
@@ -193,10 +195,10 @@ def _read_table(content: bytes, columns: Mapping[str, str]) -> Drawing:
     if len(content) > MOST_BYTES:
         raise InputError(f"{unknown}; a table may hold {MOST_BYTES >> 20} MB")
     try:
-        decode(content)
-    except InputError:
-        raise InputError(unknown) from None
+        text = decode(content, exact=True)
+    except InputError as fault:
+        raise InputError(f"{unknown}; if it is a table, it {fault.cause}", None, fault.line) from None
     try:
-        return read_points(decode(content, exact=True), columns)
+        return read_points(text, columns)
     except NotPoints as fault:
         raise InputError(f"{unknown}; {fault.cause}") from None

@@ -1,7 +1,8 @@
 """A map's layers, and laying them over one another: roads from one file, sites from another."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -29,13 +30,14 @@ class Layer:
     """Ground, and what its file says about an exercise.
 
     `sites` are points that someone marked, unlike a town's shops and schools. `is_drawn` says that its roads
-    were joined by where they lie, so that they may have gaps.
+    were joined by where they lie, so that they may have gaps. `file` is the first that it was read from.
     """
 
     ground: Ground
     sites: tuple[Landmark, ...] = ()
     casualties: tuple[Casualties, ...] = ()
     is_drawn: bool = False
+    file: Path | None = field(default=None, compare=False)
 
 
 def combine(named: Sequence[tuple[str, Layer]], join_metres: float) -> Layer:

@@ -14,6 +14,11 @@ from rallypoint.maps.files import InputError
 DEEPEST_NESTING = 100
 MOST_ELEMENTS = 5_000_000
 
+_EAST_ASIAN = re.compile(
+    rb"""<\?xml [^>]{0,40}encoding=["']"""
+    rb"""(gbk|gb2312|gb18030|big5|shift[_-]jis|cp932|cp949|euc-jp|euc-kr)["']""",
+    re.I,
+)
 _LATE_DECLARATION = re.compile(rb"\A(\s+)(<\?xml [^>]*>)")
 
 
@@ -35,6 +40,11 @@ class XmlReader:
         # An editor that saves in another encoding writes its mark but leaves the declaration as it was.
         is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         stated = "UTF-16" if is_utf16 else "UTF-8" if content.startswith(codecs.BOM_UTF8) else None
+        if wide := _EAST_ASIAN.match(
+            content
+        ):  # Expat knows only encodings of one byte a letter, and Unicode's.
+            with suppress(UnicodeDecodeError):
+                content, stated = content.decode(wide[1].decode()).encode(), "UTF-8"
         parser = expat.ParserCreate(stated)
 
         def check_doctype(name: str, system: str | None, public: str | None, declares: int) -> None:

@@ -33,6 +33,7 @@ _UTM = re.compile(
 _MGRS = re.compile(rf"(?:MGRS |USNG )?(\d\d?) ?([{_BANDS}]) ?([{_COLUMNS}])([{_ROWS}]) ?(\d+)(?: (\d+))?")
 _PART = r"(\d{1,3}(?:\.\d+)?)"
 _ANGLE = re.compile(rf"([NSEW]?) ?([+-]?){_PART}(?:[ :]{_PART}(?:[ :]{_PART})?)? ?([NSEW]?)")
+_SCIENTIFIC = re.compile(r"[+-]?\d(?:[.,]\d+)?E[+-]\d\d?")
 _ANGLE_SIGNS = str.maketrans({**dict.fromkeys("°º˚'\u2032’\"″”", " "), "−": "-"})
 _LONGEST_TEXT = 100
 
@@ -189,6 +190,8 @@ def _halves(text: str) -> tuple[str, str]:
 
 
 def _angle(text: str, hemispheres: str) -> float | None:
+    if _SCIENTIFIC.fullmatch(text.strip()):
+        return float(text.replace(",", "."))
     found = _ANGLE.fullmatch(" ".join(text.translate(_ANGLE_SIGNS).replace(",", ".").split()))
     if not found:
         return None

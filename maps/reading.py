@@ -81,7 +81,7 @@ def read_layers(
             elif isinstance(content, Drawing) and content.xy:
                 with _blaming(path):
                     layers.append((name, _drawn(content, crs, len(paths) == 1, join_metres)))
-        return _finished(layers, found, join_metres)
+        return replace(_finished(layers, found, join_metres), file=Path(paths[0]))
 
 
 def describe(ground: Ground, travel: Travel) -> Description:

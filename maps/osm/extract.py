@@ -1,6 +1,7 @@
 """OpenStreetMap's elements as a file gave them, in any order and with any ids."""
 
 import re
+import unicodedata
 from array import array
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -94,4 +95,6 @@ def tidy_tags(pairs: Iterable[tuple[str, str]]) -> Tags:
 
 def _one_line(text: str) -> str:
     """Names end up in labels and terminals, where control characters do harm."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text)
     return (text if text.isprintable() else _BREAKS.sub(" ", text)).strip()

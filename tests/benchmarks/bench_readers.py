@@ -71,12 +71,15 @@ def write_town(path, side):
 
 def write_streets(city, path):
     """The city's whole streets as XML. OSMnx reads no PBF, and refuses a way that lacks a node."""
-    with osmium.BackReferenceWriter(path, city) as writer:
-        for way in (
-            osmium.FileProcessor(city).with_locations().with_filter(osmium.filter.KeyFilter("highway"))
-        ):
-            if way.is_way() and all(node.location.valid() for node in way.nodes):
-                writer.add_way(way)
+    nodes = {node.id for node in osmium.FileProcessor(city, osmium.osm.NODE)}
+    ways = osmium.FileProcessor(city, osmium.osm.WAY).with_filter(osmium.filter.KeyFilter("highway"))
+    streets = {way.id: [node.ref for node in way.nodes] for way in ways}
+    streets = {way: refs for way, refs in streets.items() if nodes.issuperset(refs)}
+    used = set().union(*streets.values())
+    with osmium.SimpleWriter(path) as writer:
+        for each in osmium.FileProcessor(city, osmium.osm.NODE | osmium.osm.WAY):
+            if each.id in (used if each.is_node() else streets):
+                writer.add(each)
 
 
 def main(parts):

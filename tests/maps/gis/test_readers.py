@@ -81,6 +81,8 @@ FORMS = {
         crs={"type": "link", "properties": {"href": "http://example.invalid/ref/epsg/32632/proj4/"}},
     ),
     "KML": village_kml(),
+    "KML in GBK": village_kml().replace("UTF-8", "GBK").encode("gbk"),
+    "decomposed letters": VILLAGE.replace("é", "e\u0301"),
     "KMZ": zipped({"doc.kml": village_kml(), "files/icon.png": "x", "__MACOSX/._doc.kml": "\0"}),
 }
 
@@ -214,7 +216,7 @@ def test_graphml_counts_a_street_once_and_keeps_one_way_streets_and_bridges(dire
 @pytest.mark.parametrize(
     ("table", "options"),
     [
-        ("Name,Lat,Long\nCafé,0.003,9.002", {}),
+        ("Name,Lat,Long\nCafé,3E-03,9.002", {}),
         ("Sites\n\nSITE;LATITUDE;LONGITUDE\nCafé;0,003;9°0'7,2\"E".encode("cp1252"), {}),
         ("name\tMGRS\nCafé\t32N NF 00222 00331".encode("utf-16"), {}),
         ("name,zone,easting,northing\nCafé,32N,500222.5,331.6", {}),
@@ -279,6 +281,7 @@ BROKEN = {
     "has no x and y": '<graphml><graph><node id="a"/></graph></graphml>',
     r"(?s)row 2: '91' is not a latitude.*row 4: longitude is empty": "lat,lon\n91,0\n1,1\n2,\n",
     "needs columns of latitude and longitude": "name,height\nA,3",
+    "begins with a comment": "// Our village\n" + VILLAGE,
     "holds no map": zipped({"notes.txt": "x"}),
     "save the sheet as CSV": zipped({"xl/workbook.xml": "x"}),
 }
