@@ -19,6 +19,7 @@ from rallypoint.strategies.cbr.promises import Plan, Request, Start
 
 BUDGET_MS = 5
 CALLS = 500
+COLOURS = ("#0072b2", "#56b4e9", "#009e73", "#777777", "#d55e00", "#e69f00", "#000000", "#cc79a7")
 PUBLISHED = published_lore(Roads().slowdown, Roads().pace)
 
 
@@ -145,7 +146,7 @@ def plot(curves):
             f'<text x="{4 * mark - 8}" y="416">{mark}</text><text x="-26" y="{404 - 4 * mark}">{mark}</text>'
         )
     for index, (name, curve) in enumerate(curves.items()):
-        colour = f"hsl({360 * index // len(curves)},75%,36%)"
+        colour = COLOURS[index]
         points = " ".join(f"{400 * chance:.0f},{400 - 400 * share:.0f}" for chance, share, _ in curve)
         parts.append(f'<polyline points="{points}" stroke="{colour}" stroke-width="1.5" fill="none"/>')
         parts.append(f'<text x="12" y="{12 + 17 * index}" fill="{colour}">{name}</text>')
