@@ -16,6 +16,7 @@ from rallypoint.scenarios.values import Fault, fold, unknown
 
 KINDS: Mapping[str, str] = {
     "rescue": "rescue.genre",
+    "flood": "flood.genre",
 }
 """The module that holds each kind's `GENRES`. It is imported when it is first wanted."""
 

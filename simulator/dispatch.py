@@ -14,6 +14,7 @@ from rallypoint.simulator.strategy import (
     Alarm,
     Call,
     Commands,
+    Declare,
     Intent,
     Message,
     Pause,
@@ -107,6 +108,11 @@ class Dispatch:
                 self.movement.turn(agent, intent.reason)
             case Send() | Call():
                 self._send(intent, company)
+            case Declare():
+                event = intent.event
+                if event.physical or (event.agent, event.time) != (agent, world.now):
+                    raise Refusal("an agent declares only its own present reasoning")
+                world.emit(event)
             case _:
                 self.rules.carry_out(intent, company)
 

@@ -63,6 +63,11 @@ class AgentEvent(Event):
 
 
 @dataclass(frozen=True, slots=True)
+class Declared(AgentEvent):
+    """What a strategy says of its own reasoning, for people to see. It changes nothing in the field."""
+
+
+@dataclass(frozen=True, slots=True)
 class Opened(Event):
     """The mission starts, or is resumed, from what everyone knows."""
 
@@ -237,7 +242,9 @@ class SignalChanged(Event):
     audience = Audience.POST
 
     def effects(self, before: Picture) -> tuple[Fact, ...]:
-        return (Contact(self.agent, self.time if self.lost else None),)
+        if self.lost:
+            return (before.get(Contact, self.agent)._replace(lost_at=self.time),)
+        return (Contact(self.agent, None, self.time),)
 
     def words(self) -> str:
         return "Out of contact, in a dead zone" if self.lost else "Back in contact"

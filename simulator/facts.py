@@ -63,6 +63,7 @@ class Contact(NamedTuple):
 
     name: str
     lost_at: float | None = None
+    regained_at: float | None = None
 
 
 SCORE = "score"

@@ -13,6 +13,7 @@ from rallypoint.simulator.timeline import spells
 
 _MODULES: Mapping[str, str] = {
     "rescue": "rescue.kind",
+    "flood": "flood.kind",
 }
 """The module that holds each one, in its `KINDS`. It is imported when it is first wanted."""
 

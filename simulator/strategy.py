@@ -8,6 +8,7 @@ from typing_extensions import TypeVar
 
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.model import Briefing
+from rallypoint.simulator.events import Declared
 from rallypoint.simulator.facts import Mode
 from rallypoint.simulator.picture import Picture
 
@@ -97,6 +98,13 @@ class Alarm(Intent):
     """Be prompted at a later time."""
 
     time: float
+
+
+@dataclass(frozen=True, slots=True)
+class Declare(Intent):
+    """Put something on the record. It must be the agent's own, and dated now."""
+
+    event: Declared
 
 
 class Refusal(Exception):

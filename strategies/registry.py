@@ -15,6 +15,7 @@ DEFAULT = "assisted"
 
 _MODULES: Mapping[str, str] = {
     "rescue": "rescue",
+    "flood": "flood",
 }
 """The module of the catalogue that holds each kind's `ENTRIES`. It is imported when it is first wanted."""
 

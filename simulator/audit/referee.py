@@ -5,6 +5,7 @@ from typing import Any, Protocol
 
 from rallypoint.scenarios.model import Briefing
 from rallypoint.simulator.audit.findings import Findings, Violation
+from rallypoint.simulator.audit.flood import FloodJudge
 from rallypoint.simulator.audit.rescue.judge import RescueJudge
 from rallypoint.simulator.audit.scoring import Scorer
 from rallypoint.simulator.audit.timekeeping import Timekeeper
@@ -24,6 +25,7 @@ class Judge(Protocol):
 
 _JUDGES: Mapping[str, Callable[[Any, Findings, Marshal, Scorer], Judge]] = {
     "rescue": RescueJudge,
+    "flood": FloodJudge,
 }
 
 

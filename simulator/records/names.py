@@ -10,7 +10,8 @@ from dataclasses import MISSING, fields, is_dataclass
 from functools import cache
 from typing import Any, NamedTuple, get_type_hints
 
-from rallypoint.simulator import events, facts
+from rallypoint.simulator import events, facts, web
+from rallypoint.simulator.flood import stored as flood
 from rallypoint.simulator.rescue import stored as rescue
 
 TAG = "$"
@@ -37,7 +38,12 @@ CLASSES: Mapping[str, type[Any]] = {
     "score": facts.Score,
     "queued": events.Queued,
     "aired": events.Aired,
+    "proof": web.Proof,
+    "node": web.Node,
+    "settled": web.Settled,
+    "proved": web.Proved,
     **rescue.STORED,
+    **flood.STORED,
 }
 NAMES: Mapping[type[Any], str] = {kind: name for name, kind in CLASSES.items()}
 

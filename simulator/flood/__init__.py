@@ -1,0 +1,1 @@
+"""The flood's facts, events and rules."""

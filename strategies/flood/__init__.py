@@ -1,0 +1,1 @@
+"""How crews divide the tasks of a flood."""
