@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
+from unicodedata import category
 
 import numpy as np
 
@@ -118,7 +119,7 @@ def _agent(value: object, steps: int) -> Agent:
 
 def _name(value: object) -> str:
     name = str(value).strip() if isinstance(value, str | int) else ""
-    if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
+    if not 0 < len(name) <= LONGEST_NAME or any(category(letter) in ("Cc", "Cs") for letter in name):
         raise Fault(f"must be a name of 1 to {LONGEST_NAME} printable characters, not {quoted(value)}")
     return name
 

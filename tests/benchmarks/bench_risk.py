@@ -145,21 +145,12 @@ def flights():
     }.items():
         trial = sample(agents, flown, MILLION, seed=0)
         print(f"  {name}, bound 0.001: {trial.rate:.6f} ({trial.interval[0]:.6f} to {trial.interval[1]:.6f})")
-    for rule in from_the_ledger, all_unspent:
-        rates = observed(rule)
-        half = 1.96 * stdev(rates) / len(rates) ** 0.5
-        print(f"  observed, {rule.__name__}, bound 0.05: {fmean(rates):.4f} ± {half:.4f}")
+    rates = observed()
+    half = 1.96 * stdev(rates) / len(rates) ** 0.5
+    print(f"  replanned from the observed state, bound 0.05: {fmean(rates):.4f} ± {half:.4f}")
 
 
-def from_the_ledger(ledger, flown, old):
-    return ledger.observe(flown, {name: plan.risks for name, plan in old.items()}).left(flown)
-
-
-def all_unspent(ledger, flown, _):
-    return ledger.left(flown)
-
-
-def observed(rule, beginnings=1000, flown=5):
+def observed(beginnings=1000, flown=5):
     """Each beginning has its own auction and a thousand endings. Gives the failure rate of each."""
     dice, problem, rates = np.random.default_rng(0), fire_fighting(0.05), []
     auction, plans, ledger = opened(problem)
@@ -170,10 +161,9 @@ def observed(rule, beginnings=1000, flown=5):
             seen.append(as_observed(agent, flown, state))
             failed |= crashed
         flying = {agent.name: follow(agent, plans[agent.name].controls[flown:]) for agent in seen}
+        left = ledger.observe(flown, {name: plan.risks for name, plan in flying.items()}).left(flown)
         with suppress(Infeasible):  # A refusal leaves the old plans flying.
-            flying = settle(
-                auction.reopen(rule(ledger, flown, flying), ledger.held(flown)), Planner(seen)
-            ).plans
+            flying = settle(auction.reopen(left, ledger.held(flown)), Planner(seen)).plans
         for agent in seen:
             failed |= fly(agent, flying[agent.name].controls, len(failed), dice)[1]
         rates.append(failed.mean())

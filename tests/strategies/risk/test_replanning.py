@@ -79,6 +79,14 @@ def test_from_an_observed_state_the_unspent_risk_breaks_the_bound_and_the_ledger
             chances.append(NormalDist(new.means[0, 0], 0.1).cdf(0))
         return np.average(chances, weights=weights)
 
-    assert chance_of_failing(lambda old: ledger.left(1)) > 0.06
+    def afresh(gust):
+        """Granted 5% again, a flight takes all of it that it can reach, or is refused and flies on."""
+        level = plan.means[0].sum() + 0.1 * gust
+        climb, old, dive = (NormalDist(level + u / 2, 0.1).cdf(0) for u in (0.2, plan.controls[1, 0], -0.2))
+        return old if climb > 0.05 else min(0.05, dive)
+
+    by_arithmetic = np.average([afresh(gust) for gust in gusts], weights=weights)
+    assert chance_of_failing(lambda old: ledger.left(1)) == pytest.approx(by_arithmetic, rel=1e-4)
+    assert np.mean([afresh(NormalDist().inv_cdf((n + 0.5) / 2000)) for n in range(2000)]) > 0.052
     kept = chance_of_failing(lambda old: ledger.observe(1, {"a": old.risks}).left(1))
-    assert kept == pytest.approx(0.05, rel=1e-4)
+    assert 0.048 < kept <= 0.05  # Not quite all is used, since no plan takes over 50% at a step.
