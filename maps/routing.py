@@ -1,13 +1,16 @@
 """Quickest routes over numbered legs, with the caches that make a repeated question cheap.
 
-A route is the one that the goal's tree gives with nothing closed, unless it uses a closed road, and then the
-one from the tree without those roads. Both depend on the question alone, so no cache can change an answer.
+A route is the one that the goal's tree gives with nothing closed. If that uses closed roads, it is sought again
+without those, and so on until one is clear. So a detour found once stands whatever else closes, and each step
+depends on the question alone: no cache can change an answer.
 """
 
 from array import array
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from heapq import heappop, heappush
 from math import inf
 from typing import NamedTuple
 
@@ -20,6 +23,8 @@ NOTHING_CLOSED: frozenset[int] = frozenset()
 OPEN_TREE_BYTES = 256 << 20
 DETOUR_TREE_BYTES = 32 << 20
 ROUTES_KEPT = 32_768
+SEARCH_SHARE = 0.05
+"""Of the junctions, how many a search for a detour may visit before a whole tree is the quicker way."""
 _TREE_BYTES_PER_JUNCTION = 12
 _TREE_OVERHEAD_BYTES = 4096  # Mostly the set of closed roads that it is filed under.
 
@@ -50,12 +55,13 @@ class Router:
         legs = [leg for leg in range(len(tail)) if minutes[leg] < inf and tail[leg] != head[leg]]
         legs.sort(key=lambda leg: (head[leg], tail[leg], minutes[leg]))
         self._legs = np.array(legs, dtype=np.intp)
-        self._parallel: dict[tuple[int, int], list[int]] = {}
+        parallel = Counter((tail[leg], head[leg]) for leg in legs)
+        self._exits: list[list[tuple[int, int, float]]] = [[] for _ in range(self._junctions)]
         for leg in legs:
-            self._parallel.setdefault((tail[leg], head[leg]), []).append(leg)
-        sizes = np.array([len(group) for group in self._parallel.values()], dtype=np.intp)
+            self._exits[tail[leg]].append((head[leg], leg, minutes[leg]))
+        sizes = np.array(list(parallel.values()), dtype=np.intp)
         self._group_starts = np.cumsum(sizes) - sizes
-        tails, heads = np.array(list(self._parallel), dtype=np.int32).reshape(-1, 2).T
+        tails, heads = np.array(list(parallel), dtype=np.int32).reshape(-1, 2).T
         self._columns = tails.copy()
         self._row_starts = np.searchsorted(heads, np.arange(self._junctions + 1)).astype(np.int32)
 
@@ -63,27 +69,60 @@ class Router:
         self._graph = lru_cache(8)(self._graph_without)
         self.open_tree = lru_cache(OPEN_TREE_BYTES // tree_bytes)(self._grow_tree)
         self._detour_tree = lru_cache(DETOUR_TREE_BYTES // tree_bytes)(self._grow_tree)
+        self._avoiding = lru_cache(ROUTES_KEPT)(self._find_avoiding)
         self.route = lru_cache(ROUTES_KEPT)(self._find_route)
 
     def _find_route(self, origin: int, goal: int, closed: frozenset[int]) -> Route | None:
-        if not closed:
-            return self._follow(self.open_tree(goal), origin, goal, closed)
-        usual = self.route(origin, goal, NOTHING_CLOSED)
-        if usual is None or closed.isdisjoint([leg >> 1 for leg in usual.legs]):
-            return usual
+        avoided = NOTHING_CLOSED
+        while True:
+            route, roads = self._avoiding(origin, goal, avoided)
+            if closed.isdisjoint(roads):
+                return route
+            avoided |= closed.intersection(roads)
+
+    def _find_avoiding(
+        self, origin: int, goal: int, closed: frozenset[int]
+    ) -> tuple[Route | None, Sequence[int]]:
+        """The route, and its roads."""
+        if closed:
+            route = self._search(origin, goal, closed)
+        else:
+            route = self._follow(self.open_tree(goal), origin, goal, closed)
+        return route, array("i", [leg >> 1 for leg in route.legs] if route else [])
+
+    def _search(self, origin: int, goal: int, closed: frozenset[int]) -> Route | None:
+        """A*, guided by the times with nothing closed, which keeps it close to the closed roads."""
+        at_least = self.open_tree(goal).minutes
+        soonest = {origin: 0.0}
+        came_by: dict[int, tuple[int, int]] = {}
+        frontier = [(at_least[origin], 0.0, origin)]
+        for _ in range(int(self._junctions * SEARCH_SHARE)):
+            if not frontier:
+                return None
+            _, time, here = heappop(frontier)
+            if here == goal:
+                legs = []
+                while here != origin:
+                    here, leg = came_by[here]
+                    legs.append(leg)
+                return Route(tuple(reversed(legs)), time)
+            for there, leg, minutes in self._exits[here]:
+                if (then := time + minutes) < soonest.get(there, inf) and leg >> 1 not in closed:
+                    soonest[there], came_by[there] = then, (here, leg)
+                    heappush(frontier, (then + at_least[there], then, there))
         return self._follow(self._detour_tree(goal, closed), origin, goal, closed)
 
     def _follow(self, tree: Tree, origin: int, goal: int, closed: frozenset[int]) -> Route | None:
         if tree.minutes[origin] == inf:
             return None
-        legs, here = [], origin
+        legs, here, onward, exits = [], origin, tree.onward, self._exits
         while here != goal:
-            onward = tree.onward[here]
-            for leg in self._parallel[here, onward]:
-                if leg >> 1 not in closed:
+            wanted = onward[here]
+            for there, leg, _ in exits[here]:
+                if there == wanted and leg >> 1 not in closed:
                     legs.append(leg)
                     break
-            here = onward
+            here = wanted
         return Route(tuple(legs), tree.minutes[origin])
 
     def _grow_tree(self, goal: int, closed: frozenset[int] = NOTHING_CLOSED) -> Tree:

@@ -30,7 +30,7 @@ class Chronicle:
     def __init__(self, events: Iterable[Event] = ()) -> None:
         self.events: list[Event] = []
         self.field_ledger = Ledger()
-        self.post_ledger = Ledger()
+        self.post_ledger = Ledger(self.field_ledger.index)
         self.field = Picture(self.field_ledger)
         self.post = Picture(self.post_ledger)
         self._unheard: dict[int, News] = {}

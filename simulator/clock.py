@@ -61,6 +61,6 @@ class Clock(simpy.Environment):
     def advance(self, until: float) -> None:
         """Make every call due up to and at that time. How a run is cut into advances changes nothing."""
         with collector_paused():
-            while self.peek() <= until:
+            while self._queue and self._queue[0][0] <= until:
                 self.step()
         self._now = max(self._now, until)

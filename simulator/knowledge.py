@@ -1,6 +1,6 @@
 """Who knows what: sightings at first hand, reports to the command post, and prompts when news arrives."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from rallypoint.simulator.chronicle import Chronicle, News
 from rallypoint.simulator.clock import Clock
@@ -51,12 +51,12 @@ class Knowledge:
             self._watching[agent] = topic
             self._watchers.setdefault(topic, {})[agent] = None
 
-    def show(self, agents: Iterable[str], keys: Iterable[Key]) -> None:
+    def show(self, agents: Collection[str], keys: Iterable[Key]) -> None:
         """Let the agents see how these things stand, as far as anyone has uncovered them."""
         field = self._chronicle.field_ledger
         self._note(agents, [entry for kind, name in keys if (entry := field[kind].get(name))])
 
-    def spread(self, event: Event, witnesses: Iterable[str]) -> None:
+    def spread(self, event: Event, witnesses: Collection[str]) -> None:
         (news,) = self._chronicle.add(event)
         if event.audience is Audience.POST:
             self._pass_on(news)
@@ -75,11 +75,11 @@ class Knowledge:
             for news in self._chronicle.add(Heard(self._clock.now, serial)):
                 self._pass_on(news)
 
-    def _note(self, agents: Iterable[str], entries: Iterable[Entry]) -> None:
-        for agent in agents:
-            seen = self._seen[agent]
-            for entry in entries:
-                seen[type(entry.fact)][entry.fact.name] = entry
+    def _note(self, agents: Collection[str], entries: Iterable[Entry]) -> None:
+        for entry in entries:
+            kind, name = type(entry.fact), entry.fact.name
+            for agent in agents:
+                self._seen[agent][kind][name] = entry
 
     def _upload(self, agent: str, serial: int, event: Event) -> None:
         # All that an agent does in one instant goes up as one message.
@@ -102,7 +102,8 @@ class Knowledge:
 
     def _has_seen(self, agent: str, news: News) -> bool:
         seen = self._seen[agent]
-        return all(
-            (own := seen[type(entry.fact)].get(entry.fact.name)) and own.serial >= entry.serial
-            for entry in news.entries
-        )
+        for entry in news.entries:
+            own = seen[type(entry.fact)].get(entry.fact.name)
+            if not own or own.serial < entry.serial:
+                return False
+        return True

@@ -26,6 +26,7 @@ class Link:
         self._loss = settings.loss
         self._dark_since: dict[str, float] = {}
         self._past_darkness: dict[str, list[tuple[float, float]]] = {}
+        self._last_roll: dict[str, tuple[int, bool]] = {}
         self._held: dict[str, list[tuple[Callable[..., None], tuple[Any, ...]]]] = {}
 
     def is_dark(self, agent: str) -> bool:
@@ -69,4 +70,8 @@ class Link:
         self.carry(agent, method, *arguments)
 
     def _is_lost(self, agent: str, slot: int) -> bool:
-        return self._dice.happens(f"link/{agent}/{slot}", self._loss)
+        """A report, the news that it brings back and the decision on that mostly fall in one slot."""
+        rolled = self._last_roll.get(agent)
+        if not rolled or rolled[0] != slot:
+            rolled = self._last_roll[agent] = slot, self._dice.happens(f"link/{agent}/{slot}", self._loss)
+        return rolled[1]

@@ -5,16 +5,20 @@ with newer ones, and a ledger keeps the older ones linked behind, so the picture
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from copy import deepcopy
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 
 class Fact(Protocol):
+    """One that also has a `filed_under` property can be looked up by that, with `Picture.filed`."""
+
     @property
     def name(self) -> str: ...
 
 
 F = TypeVar("F", bound=Fact)
+T = TypeVar("T")
 Key = tuple[type[Any], str]
 
 
@@ -27,18 +31,42 @@ class Entry(NamedTuple):
     earlier: "Entry | None"
 
 
+class Index(dict[Key, tuple[str, ...]]):
+    """By type and heading, the name of each thing that has ever been filed under it."""
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return type(self)(self)
+
+
 class Ledger(dict[type[Any], dict[str, Entry]]):
     """The newest entry for each thing, by type and name."""
+
+    __slots__ = ("index", "summaries")
+
+    def __init__(self, index: Index | None = None) -> None:
+        """Ledgers whose entries may meet in one picture share an index."""
+        self.index = Index() if index is None else index
+        self.summaries: dict[type[Any], tuple[float, dict[object, Any]]] = {}
+        """For a type, when it was last written, and what each function has made of its facts since."""
 
     def __missing__(self, kind: type[Any]) -> dict[str, Entry]:
         return self.setdefault(kind, {})
 
-    def __deepcopy__(self, memo: object) -> Self:
-        return type(self)({kind: dict(entries) for kind, entries in self.items()})
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        twin = type(self)(deepcopy(self.index, memo))
+        twin.update({kind: entries.copy() for kind, entries in self.items()})
+        return twin
 
     def write(self, fact: Fact, serial: int, time: float) -> Entry:
-        entries = self[type(fact)]
-        entries[fact.name] = entry = Entry(fact, serial, time, entries.get(fact.name))
+        kind, name = type(fact), fact.name
+        entries = self[kind]
+        entries[name] = entry = Entry(fact, serial, time, entries.get(name))
+        if kind in self.summaries:
+            del self.summaries[kind]
+        if heading := getattr(fact, "filed_under", None):
+            names = self.index.get((kind, heading), ())
+            if name not in names:
+                self.index[kind, heading] = tuple(sorted((*names, name)))
         return entry
 
 
@@ -52,27 +80,47 @@ class Picture:
         self._until = until
         self._seen = Ledger() if seen is None else seen
 
-    def _entry(self, kind: type[F], name: str) -> Entry | None:
-        entry = self._ledger[kind].get(name)
-        while entry and entry.time > self._until:
-            entry = entry.earlier
-        seen = self._seen[kind].get(name)
-        return seen if seen and (not entry or seen.serial > entry.serial) else entry
-
     def find(self, kind: type[F], name: str) -> F | None:
-        entry = self._entry(kind, name)
-        return entry.fact if entry else None
+        entry, seen = self._ledger[kind].get(name), self._seen[kind].get(name)
+        while entry is not None and entry.time > self._until:
+            entry = entry.earlier
+        if seen is not None and (entry is None or seen.serial > entry.serial):
+            entry = seen
+        return None if entry is None else entry.fact
 
     def get(self, kind: type[F], name: str) -> F:
-        entry = self._entry(kind, name)
-        if not entry:
+        fact = self.find(kind, name)
+        if fact is None:
             raise KeyError(f"no {kind.__name__} named {name}")
-        return entry.fact  # type: ignore[no-any-return]
+        return fact
 
     def all(self, kind: type[F]) -> list[F]:
         """Every known fact of a type, in order of name."""
         names = sorted(self._ledger[kind].keys() | self._seen[kind].keys())
-        return [entry.fact for name in names if (entry := self._entry(kind, name))]
+        return [fact for name in names if (fact := self.find(kind, name)) is not None]
+
+    def filed(self, kind: type[F], heading: str) -> list[F]:
+        """Those of `all` that are filed under the heading, found without a look at the rest."""
+        return [
+            fact
+            for name in self._ledger.index.get((kind, heading), ())
+            if (fact := self.find(kind, name)) is not None and fact.filed_under == heading  # type: ignore[attr-defined]
+        ]
+
+    def summary(self, kind: type[F], summarise: Callable[[list[F]], T]) -> T:
+        """What a pure function makes of `all`. Pictures that are up to date with the type share one answer."""
+        entries, summaries = self._ledger[kind], self._ledger.summaries
+        if kind not in summaries:
+            summaries[kind] = max((entry.time for entry in entries.values()), default=-math.inf), {}
+        written, answers = summaries[kind]
+        differs = written > self._until
+        for name, seen in self._seen[kind].items():
+            differs = differs or name not in entries or seen.serial > entries[name].serial
+        if differs:
+            return summarise(self.all(kind))
+        if summarise not in answers:
+            answers[summarise] = summarise(self.all(kind))
+        return answers[summarise]  # type: ignore[no-any-return]
 
     def __iter__(self) -> Iterator[Fact]:
         for kind in sorted(self._ledger.keys() | self._seen.keys(), key=lambda kind: kind.__name__):

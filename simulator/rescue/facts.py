@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rallypoint.scenarios.rescue.capabilities import Trade
 from rallypoint.scenarios.rescue.model import RescueBriefing, Severity, Site, Station
 from rallypoint.simulator.picture import Picture
-from rallypoint.simulator.rescue.work import Work
+from rallypoint.simulator.rescue.work import Clear, Work
 
 
 class Casualty(NamedTuple):
@@ -83,6 +83,11 @@ class Responder(NamedTuple):
     injured: bool = False
     broken_down: bool = False
 
+    @property
+    def filed_under(self) -> str | None:
+        """The block that it is clearing."""
+        return self.job.work.block if self.job and isinstance(self.job.work, Clear) else None
+
 
 class Block(NamedTuple):
     name: str
@@ -135,10 +140,10 @@ def gives_care(briefing: RescueBriefing, known: Picture, site: Site) -> bool:
     if site.hospital or not site.clinic:
         return site.hospital
     states = known.get(SiteState, site.name).stations
-    substations = [station for station in site.stations.values() if not station.main]
-    if not all(states[station.name].repaired for station in substations):
-        return False
-    return all(is_supplied(briefing, known, station.trade) for station in substations)
+    for name, station in site.stations.items():
+        if not station.main and not (states[name].repaired and is_supplied(briefing, known, station.trade)):
+            return False
+    return True
 
 
 def points_earned(briefing: RescueBriefing, known: Picture) -> int:

@@ -58,6 +58,10 @@ class Progress(NamedTuple):
     since: float = 0.0
 
     @property
+    def filed_under(self) -> str | None:
+        return self.site
+
+    @property
     def step(self) -> Step | None:
         return self.steps[self.current] if self.current < len(self.steps) else None
 

@@ -1,7 +1,9 @@
 """What one agent can work out about distances, care and its teammates, from what it knows."""
 
 import math
-from functools import cached_property, lru_cache
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
 
 from rallypoint.scenarios.rescue.model import RescueBriefing, Site
 from rallypoint.simulator.facts import Contact, Whereabouts
@@ -15,9 +17,32 @@ SOON_MINUTES = 0.05
 """The least that is expected of something which has not happened yet."""
 
 
+class _Roadblocks(NamedTuple):
+    by_road: Mapping[int, Block]
+    closed: frozenset[int]
+    offered: tuple[Block, ...]
+
+
+def _roadblocks(blocks: list[Block]) -> _Roadblocks:
+    by_road = {block.road: block for block in blocks if not block.cleared}
+    return _Roadblocks(by_road, frozenset(by_road), tuple(b for b in by_road.values() if b.offers))
+
+
 @lru_cache(maxsize=8)
 def _facilities(briefing: RescueBriefing) -> tuple[Site, ...]:
     return tuple(site for site in briefing.sites.values() if site.hospital or site.clinic)
+
+
+@lru_cache(maxsize=1 << 12)
+def _facilities_from(briefing: RescueBriefing, junction: int) -> tuple[Site, ...]:
+    """The nearest first, with every road open."""
+    minutes = briefing.network.minutes_between
+    return tuple(sorted(_facilities(briefing), key=lambda site: minutes(junction, site.junction)))
+
+
+@lru_cache(maxsize=8)
+def _places_in_team(briefing: RescueBriefing) -> Mapping[str, int]:
+    return {agent: place for place, agent in enumerate(briefing.team)}
 
 
 class Sight:
@@ -35,8 +60,7 @@ class Sight:
         self.network = view.briefing.network
         self.usual = view.briefing.roads.usual
         self.orders = self._newest_orders(told or view.known.get(Orders, ORDERS))
-        self.blocks = {block.road: block for block in self.known.all(Block) if not block.cleared}
-        self.closed = frozenset(self.blocks)
+        self.blocks, self.closed, self.offered_blocks = self.known.summary(Block, _roadblocks)
         self._care: dict[int, tuple[float, Site]] = {}
 
     def _newest_orders(self, newest: Orders) -> Orders:
@@ -53,12 +77,22 @@ class Sight:
 
     def active_at(self, site: Site) -> list[Progress]:
         """Of each agent who is sent to work there just now. New orders can only take one off the list."""
-        get, name = self.known.get, site.name
-        sent = [self.progress(agent) for agent in self.briefing.team if get(Progress, agent).site == name]
-        return [progress for progress in sent if progress.site == name]
+        sent = []
+        for held in self.known.filed(Progress, site.name):
+            progress = held if held.orders.version >= self.orders.version else held.under(self.orders)
+            if progress.site:
+                sent.append(progress)
+        if len(sent) > 1:
+            places = _places_in_team(self.briefing)
+            sent.sort(key=lambda progress: places[progress.name])
+        return sent
 
     def minutes(self, origin: int, goal: int) -> float:
         """The expected length of a trip round the known blocks, or through one if there is no way round."""
+        if origin == goal:
+            return 0.0
+        if not self.closed:
+            return self.network.minutes_between(origin, goal) * self.usual
         if route := self.network.route(origin, goal, self.closed):
             return route.minutes * self.usual
         return (
@@ -68,23 +102,24 @@ class Sight:
     def is_cut_off(self, origin: int, goal: int) -> bool:
         return bool(self.closed) and self.network.route(origin, goal, self.closed) is None
 
-    @cached_property
-    def _working_facilities(self) -> list[Site]:
-        return [site for site in _facilities(self.briefing) if gives_care(self.briefing, self.known, site)]
-
     def nearest_care(self, junction: int) -> tuple[float, Site]:
         """The minutes to the nearest hospital or working clinic, and its site."""
         if junction not in self._care:
-            # A lone carrier can't count on help at a block.
-            reachable = [
-                site for site in self._working_facilities if not self.is_cut_off(junction, site.junction)
-            ]
-            trips = (
-                (self.minutes(junction, site.junction), site)
-                for site in reachable or self._working_facilities
-            )
-            self._care[junction] = min(trips, key=lambda trip: trip[0])
+            self._care[junction] = self._find_care(junction)
         return self._care[junction]
+
+    def _find_care(self, junction: int) -> tuple[float, Site]:
+        """Any that can be reached comes first, since a lone carrier can't count on help at a block."""
+        best, nearest = (True, math.inf), None
+        for site in _facilities_from(self.briefing, junction):
+            if (False, self.network.minutes_between(junction, site.junction) * self.usual) >= best:
+                break
+            if gives_care(self.briefing, self.known, site):
+                trip = self.is_cut_off(junction, site.junction), self.minutes(junction, site.junction)
+                if trip < best:
+                    best, nearest = trip, site
+        assert nearest, "every exercise has a hospital"
+        return best[1], nearest
 
     def free_at(self, agent: str) -> tuple[float, int]:
         """When and where the agent should be through with its trip, its job and its duties."""

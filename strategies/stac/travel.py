@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from rallypoint.scenarios.guidance.model import Element
@@ -11,7 +12,7 @@ from rallypoint.scenarios.rescue.model import RescueBriefing, TaskKind
 from rallypoint.simulator.facts import Mode, Status, Whereabouts
 from rallypoint.simulator.rescue.facts import Block, Responder
 from rallypoint.simulator.rescue.rules import held_up_at, standing_offers
-from rallypoint.simulator.rescue.work import Clear, OfferToClear
+from rallypoint.simulator.rescue.work import OfferToClear
 from rallypoint.simulator.strategy import Alarm, Intent, Pause, Travel, Turn
 from rallypoint.strategies.stac.crew import forbids
 from rallypoint.strategies.stac.sight import Sight
@@ -63,11 +64,11 @@ def course_to(sight: Sight, goal: int, *, may_clear: bool = True) -> Course:
     network, origin = sight.network, sight.junction
     direct = network.route(origin, goal)
     assert direct, "every junction of a network can be reached"
-    stop = next((n for n, leg in enumerate(direct.legs) if leg >> 1 in sight.blocks), None)
-    if stop is None:
-        return Course(direct.legs)
-    block = sight.blocks[direct.legs[stop] >> 1]
     around = network.route(origin, goal, sight.closed)
+    if around and around.legs == direct.legs:
+        return Course(direct.legs)
+    stop = next(n for n, leg in enumerate(direct.legs) if leg >> 1 in sight.blocks)
+    block = sight.blocks[direct.legs[stop] >> 1]
     if not around:
         fit = not sight.known.get(Responder, sight.agent).injured
         return (stranded_teammate(sight) if fit else None) or Course(direct.legs[:stop], block, cut_off=True)
@@ -92,7 +93,7 @@ def stranded_teammate(sight: Sight) -> Course | None:
     """The way to whoever has waited longest for help at a block, unless that is this agent."""
     waiting = sorted(
         (time, agent, block)
-        for block in sight.blocks.values()
+        for block in sight.offered_blocks
         for agent, time in block.offers
         if agent in standing_offers(sight.known, block) and not _is_being_cleared(sight, block)
     )
@@ -106,7 +107,7 @@ def stranded_teammate(sight: Sight) -> Course | None:
 
 def injured_teammate(sight: Sight) -> Course | None:
     """The way to a block that keeps an injured agent from care. The first to come waits for a second."""
-    for block in sight.blocks.values():
+    for block in sight.offered_blocks:
         hurt = any(sight.known.get(Responder, agent).injured for agent in held_up_at(sight.known, block))
         if hurt and not _is_being_cleared(sight, block) and (course := course_to_block(sight, block)):
             return course._replace(cut_off=True)
@@ -116,19 +117,27 @@ def injured_teammate(sight: Sight) -> Course | None:
 def call_for_help(sight: Sight) -> Course | None:
     """The way to a teammate who has been stuck past all patience, if nobody could get there sooner."""
     long_ago = sight.now - sight.briefing.doctrine.patience - 2 * LOOK_AGAIN_MINUTES
-    for block in sight.blocks.values():
+    for block in sight.offered_blocks:
         if not any(time <= long_ago for _, time in block.offers):
             continue
         stuck = standing_offers(sight.known, block)
         if not any(agent in stuck and time <= long_ago for agent, time in block.offers):
             continue
-        helpers = [
-            (_reaches(sight, agent, block), agent) for agent in sight.briefing.team if agent not in stuck
-        ]
-        time, helper = min(helpers, default=(math.inf, ""))
-        if helper == sight.agent and time < math.inf and not _is_being_cleared(sight, block):
+        if (
+            sight.agent not in stuck
+            and not _is_being_cleared(sight, block)
+            and _is_nearest(sight, block, stuck)
+        ):
             return course_to_block(sight, block)
     return None
+
+
+def _is_nearest(sight: Sight, block: Block, stuck: list[str]) -> bool:
+    """Most agents soon find a teammate who is nearer, so few look through the whole team."""
+    mine = _reaches(sight, sight.agent, block), sight.agent
+    return mine[0] < math.inf and all(
+        mine <= (_reaches(sight, agent, block), agent) for agent in sight.briefing.team if agent not in stuck
+    )
 
 
 def _reaches(sight: Sight, agent: str, block: Block) -> float:
@@ -152,7 +161,7 @@ def _may_help(briefing: RescueBriefing, element: Element) -> bool:
 
 
 def _is_being_cleared(sight: Sight, block: Block) -> bool:
-    return any(each.job and each.job.work == Clear(block.name) for each in sight.known.all(Responder))
+    return bool(sight.known.filed(Responder, block.name))
 
 
 def _partner_due(sight: Sight, block: Block) -> float:
@@ -164,21 +173,28 @@ def _partner_due(sight: Sight, block: Block) -> float:
     ready = (agent for agent in standing_offers(sight.known, block) if agent != sight.agent)
     if any(offered[agent] > stale for agent in ready) or _is_being_cleared(sight, block):
         return sight.now
-    soonest = math.inf
-    for agent in sight.briefing.team:
-        responder, where = sight.known.get(Responder, agent), sight.known.get(Whereabouts, agent)
-        if agent != sight.agent and agent in sight.company and _is_companion(sight, agent, responder):
-            return sight.now
-        roads = [leg >> 1 for leg in where.legs]
-        if agent != sight.agent and not responder.injured and not gave_up and block.road in roads:
-            nominal = sum(sight.network.minutes[leg] for leg in where.legs[: roads.index(block.road)])
-            due = where.since + nominal * sight.usual
-            soonest = min(soonest, max(due, 2 * sight.now - due))
-    return soonest
+    if any(agent != sight.agent and _is_companion(sight, agent) for agent in sight.company):
+        return sight.now
+    if gave_up:
+        return math.inf
+    return min(
+        (_runs_into(sight, a, block) for a in sight.briefing.team if a != sight.agent), default=math.inf
+    )
 
 
-def _is_companion(sight: Sight, agent: str, responder: Responder) -> bool:
+def _runs_into(sight: Sight, agent: str, block: Block) -> float:
+    """When the agent's route brings it to the block, if it does and the agent could help."""
+    where, leg = sight.known.get(Whereabouts, agent), 2 * block.road
+    if not (leg in where.legs or leg + 1 in where.legs) or sight.known.get(Responder, agent).injured:
+        return math.inf
+    before = takewhile(lambda leg: leg >> 1 != block.road, where.legs)
+    due = where.since + sum(sight.network.minutes[leg] for leg in before) * sight.usual
+    return max(due, 2 * sight.now - due)
+
+
+def _is_companion(sight: Sight, agent: str) -> bool:
     """Whether a teammate who stands here is about to set off for the same place."""
+    responder = sight.known.get(Responder, agent)
     mine, theirs = sight.progress(sight.agent).step, sight.progress(agent).step
     loads = bool(sight.known.get(Responder, sight.agent).casualty), bool(responder.casualty)
     if responder.job or responder.injured or responder.broken_down:
