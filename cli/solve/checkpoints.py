@@ -1,4 +1,4 @@
-"""`rallypoint solve checkpoints`: where to stand on a road network, against an attacker who knows the odds."""
+"""`rallypoint solve checkpoints`: where to stand on the roads, against an attacker who knows the odds."""
 
 from typing import TYPE_CHECKING, Annotated
 
@@ -103,9 +103,8 @@ def _strategy(answer: "Answer") -> list[dict[str, object]]:
 
 
 def _tell(problem: "Problem", answer: "Answer") -> None:
-    print(
-        f"Expected loss {abs(answer.utility):.6g} an attack, by the {answer.method} method: {_quality(answer)}."
-    )
+    loss = abs(answer.utility)
+    print(f"Expected loss {loss:.6g} an attack, by the {answer.method} method: {_quality(answer)}.")
     if any(attack.most_loss > attack.loss for attack in answer.attacks):
         print(
             "The search for the attacker's best routes was cut short, so that loss is a proven upper limit."
@@ -117,7 +116,8 @@ def _tell(problem: "Problem", answer: "Answer") -> None:
     attacks = {attack.target: attack for attack in answer.attacks}
     places = [problem.name(target.node) for target in problem.targets]
     rows = [
-        f"  {places[n]}: from {problem.name(attack.source)}, caught {attack.caught:.1%}, loss {attack.loss:.6g}"
+        f"  {places[n]}: from {problem.name(attack.source)}, "
+        f"caught {attack.caught:.1%}, loss {attack.loss:.6g}"
         for n, attack in attacks.items()
     ]
     rows += [f"  {place}: nobody can reach it" for n, place in enumerate(places) if n not in attacks]

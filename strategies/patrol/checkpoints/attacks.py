@@ -33,12 +33,12 @@ class Attack:
 def best_attacks(
     problem: Problem, belief: Belief, budget: Budget = AMPLE, stop: Stop | None = None
 ) -> tuple[Attack, ...]:
-    """One for each target that can be reached, the most harmful first. Ties go in the targets' order."""
+    """One for each target that can be reached, the most harmful first. Ties go to the dearer target."""
     graph, tally = Graph(problem.size, problem.edges), belief.tally()
     nodes = {target.node: 1.0 for target in problem.targets}
-    districts = Districts(graph, tally.watched, problem.sources, nodes)
-    best = districts.best_ways(tally, budget.steps, stop or Stop())
-    ways = best.ways if len(best.ways) == len(nodes) else districts.good_ways(tally) | best.ways
+    districts = Districts(graph, tally, problem.sources, nodes)
+    best = districts.best_ways(budget.steps, stop or Stop())
+    ways = best.ways if len(best.ways) == len(nodes) else districts.good_ways() | best.ways
 
     goals_by_crossing: dict[Edges, list[int]] = defaultdict(list)
     for goal, way in ways.items():
@@ -58,4 +58,5 @@ def best_attacks(
             attacks.append(
                 Attack(index, source, path, caught, target.loss * (1 - caught), target.loss * (1 - least))
             )
+    attacks.sort(key=lambda attack: -problem.targets[attack.target].loss)
     return tuple(sorted(attacks, key=lambda attack: -float(f"{attack.loss:.{_TIE_DIGITS}g}")))

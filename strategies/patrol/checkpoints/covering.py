@@ -52,11 +52,11 @@ class Covering:
         return sorted((missed, edges) for edges, missed in found.items())
 
     def fully(self, below: float, nodes: int, stop: Stop) -> tuple[float, Found]:
-        """A weight that every deployment is proven to miss, and the best found that may miss less than `below`."""
+        """A weight that every deployment must miss, and the best found that may miss less than `below`."""
         return self._branch(below, stop) or self._program(nodes, stop)
 
     def _branch(self, below: float, stop: Stop) -> tuple[float, Found] | None:
-        """Branch and bound, a level at a time. With few units it beats the integer program. None if too wide."""
+        """Branch and bound, a level at a time. Quicker than the integer program, or None if too wide."""
         chosen, missed = np.zeros((1, 0), np.intp), self._weights[None, :]
         edges = np.arange(len(self._edges))
         for left in range(self._units, 0, -1):
@@ -121,7 +121,7 @@ class Covering:
 
 
 def _most_that_follows(gains: Floats, units: int) -> Floats:
-    """For each cell, the sum of the largest gains to its right. No more can be had, since gains only shrink."""
+    """For each cell, the sum of the largest gains to its right. Gains only shrink, so that is a limit."""
     best = np.zeros_like(gains)
     for _ in range(units):
         best[:, :-1] = np.maximum.accumulate((gains + best)[:, :0:-1], axis=1)[:, ::-1]

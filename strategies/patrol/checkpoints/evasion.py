@@ -5,8 +5,9 @@ Jain and others (2011) use an integer program here. The problem is NP-hard, so t
 """
 
 import heapq
+import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import count
 from typing import Any
@@ -15,7 +16,9 @@ from rallypoint.strategies.patrol.checkpoints.graph import Edges, Graph
 from rallypoint.strategies.patrol.checkpoints.tallies import Tally
 from rallypoint.strategies.stopping import Stop
 
-_STEPS_BETWEEN_LOOKS_AT_THE_CLOCK = 100_000
+_STEPS_BETWEEN_LOOKS_AT_THE_CLOCK = 500_000
+_STEPS_TO_EXTEND_A_PATH = 50
+_PATHS_KEPT_BY_A_QUICK_SEARCH = 3
 
 _Trail = tuple[int, "_Trail"] | None
 
@@ -23,7 +26,7 @@ _Trail = tuple[int, "_Trail"] | None
 @dataclass(frozen=True, slots=True)
 class Way:
     crossed: Edges
-    """Only the posts."""
+    """Only the edges that may be guarded."""
     caught: float
 
 
@@ -32,45 +35,39 @@ class Findings:
     ways: dict[int, Way]
     """By goal."""
     floor: float
-    """Of a full search: every path to a goal that has no way is caught at least this often."""
+    """Of a full search: every path to a goal that has no way is caught this often, or was left out."""
 
 
 class Districts:
-    """The parts of a graph between its posts, to be searched for goals, each a node with its loss."""
+    """The parts of a graph between its watched edges, to be searched for goals: nodes with losses."""
 
     def __init__(
-        self, graph: Graph, posts: Iterable[int], sources: Iterable[int], losses: Mapping[int, float]
+        self, graph: Graph, tally: Tally[Any], sources: Iterable[int], losses: Mapping[int, float]
     ) -> None:
-        self._losses = losses
-        watched = sorted(posts)
+        self._tally, self._losses = tally, losses
+        watched = sorted(tally.watched)
         part = graph.parts(~graph.flags(watched))
         self._starts = sorted({int(part[source]) for source in sources})
+        self._district_of = {goal: int(part[goal]) for goal in losses}
         self._goals_in: dict[int, list[int]] = defaultdict(list)
-        for goal in losses:
-            self._goals_in[int(part[goal])].append(goal)
+        for goal, district in self._district_of.items():
+            self._goals_in[district].append(goal)
         self._exits: dict[int, list[tuple[int, int]]] = defaultdict(list)
         for edge, (one, other) in zip(watched, part[graph.ends[watched]].tolist(), strict=True):
             if one != other:
                 self._exits[one].append((edge, other))
                 self._exits[other].append((edge, one))
 
-    def good_ways(self, tally: Tally[Any]) -> dict[int, Way]:
-        """A good way to every goal that has one, from keeping only the safest path to each node."""
-        return self._search(tally, lambda *_: True, -1.0, None, Stop()).ways
+    def good_ways(self) -> dict[int, Way]:
+        """A good way to every goal that has one, from keeping only the safest few paths to each district."""
+        return self._search(_PATHS_KEPT_BY_A_QUICK_SEARCH, -1.0, sys.maxsize, Stop()).ways
 
-    def best_ways(self, tally: Tally[Any], steps: int, stop: Stop, above: float = -1.0) -> Findings:
-        """The best ways, leaving out goals whose expected loss can't be `above` this."""
-        return self._search(tally, tally.no_worse, above, steps, stop)
+    def best_ways(self, steps: int, stop: Stop, above: float = -1.0) -> Findings:
+        """The best ways, leaving out paths whose expected loss can't be `above` this."""
+        return self._search(sys.maxsize, above, steps, stop)
 
-    def _search(
-        self,
-        tally: Tally[Any],
-        no_worse: Callable[[Any, Any], bool],
-        above: float,
-        most_steps: int | None,
-        stop: Stop,
-    ) -> Findings:
-        order = count()
+    def _search(self, width: int, above: float, most_steps: int, stop: Stop) -> Findings:
+        tally, order = self._tally, count()
         frontier: list[tuple[float, int, int, Any, _Trail]]
         frontier = [(0.0, next(order), node, tally.start, None) for node in self._starts]
         kept: dict[int, list[Any]] = defaultdict(list)
@@ -79,25 +76,36 @@ class Districts:
         steps, next_look = 0, _STEPS_BETWEEN_LOOKS_AT_THE_CLOCK
         while frontier and wanted:
             caught, _, node, state, trail = heapq.heappop(frontier)
-            if self._losses[wanted[-1]] * (1 - caught) <= above:
+            if self._losses[wanted[-1]] * (1 - caught) <= above or steps >= most_steps:
                 return Findings(ways, caught)
-            if most_steps is not None and steps >= min(next_look, most_steps):
-                if steps >= most_steps or stop.due:
+            if steps >= next_look:
+                if stop.due:
                     return Findings(ways, caught)
                 next_look += _STEPS_BETWEEN_LOOKS_AT_THE_CLOCK
-            steps += 1 + len(kept[node])
-            if any(no_worse(other, state) for other in kept[node]):
+            steps += len(kept[node])
+            if len(kept[node]) == width or tally.is_beaten(state, kept[node]):
                 continue
-            if not kept[node] and node in self._goals_in:
+            if node in self._goals_in and self._goals_in[node][0] not in ways:
                 ways |= dict.fromkeys(self._goals_in[node], Way(_unwound(trail), caught))
                 wanted = [goal for goal in wanted if goal not in ways]
+            if above > 0 and not self._has_hope(state, caught, wanted, above):
+                continue
             kept[node].append(state)
             for edge, beyond in self._exits[node]:
-                if not (kept[beyond] and no_worse(kept[beyond][0], state)):
+                if len(kept[beyond]) < width and not (trail and edge == trail[0]):
                     after, risk = tally.cross(state, caught, edge)
                     heapq.heappush(frontier, (risk, next(order), beyond, after, (edge, trail)))
-                    steps += 10  # A path on the frontier takes memory, and as long as ten comparisons.
+                    steps += _STEPS_TO_EXTEND_A_PATH
         return Findings(ways, 1.0)
+
+    def _has_hope(self, state: Any, caught: float, goals: list[int], above: float) -> bool:
+        """A path must yet enter its goal's district, and that is where most units stand."""
+        return any(
+            self._losses[goal] * (1 - self._tally.cross(state, caught, gate)[1]) > above
+            for goal in reversed(goals)
+            if self._losses[goal] * (1 - caught) > above
+            for gate, _ in self._exits[self._district_of[goal]]
+        )
 
 
 def _unwound(trail: _Trail) -> Edges:

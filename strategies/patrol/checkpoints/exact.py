@@ -1,15 +1,17 @@
 """The optimal mix, by a double oracle with a proven bound at every moment.
 
 After Jain, Korzhyk, Vaněk, Conitzer, Pěchouček and Tambe, "A Double Oracle Algorithm for Zero-Sum Security
-Games on Graphs", 2011, with the cuts and greedy oracles of Jain, Conitzer and Tambe, 2013. It departs from them
-in playing on a short list of posts, with the rest of the city contracted. Only when that game is settled are
-the attacker's routes laid out in full, to prove the bound or to find posts that the list lacks.
+Games on Graphs", 2011, with the cuts and greedy oracles of Jain, Conitzer and Tambe, 2013. Unlike them, it
+plays on a short list of posts, with the rest of the city contracted. Only when that game is settled are the
+attacker's routes laid out in full, to prove the bound or to find posts that the list lacks.
 """
 
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+
+import numpy as np
 
 from rallypoint.strategies.patrol.checkpoints.budget import Budget
 from rallypoint.strategies.patrol.checkpoints.covering import Covering
@@ -25,6 +27,8 @@ from rallypoint.strategies.stopping import Stop
 
 _TOLERANCE = 1e-9
 """As a share of the expected loss."""
+_WORTH_A_FULL_SEARCH = 0.25
+"""The share of the gap that a mix must seem to close before it is scored exactly."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +51,8 @@ def double_oracle(
     stop: Stop,
 ) -> Progress:
     if not (core.units and relaxation.loss):  # Nothing can be guarded, or one cut seals every target.
-        return Progress(comb(relaxation.marginals()), relaxation.loss, relaxation.loss, (), 0)
+        loss = relaxation.loss if relaxation.is_finished else math.inf
+        return Progress(comb(relaxation.marginals()), loss, relaxation.loss, (), 0)
     starts = [*old_mixes, comb(relaxation.marginals()), _ring_by_ring(relaxation, core.units)]
     posts = [*old_posts, *(edge for cut, _ in relaxation.cuts for edge in cut.nearest_goals)]
     return _DoubleOracle(core, relaxation.loss, starts, posts, budget, stop).run()
@@ -74,16 +79,13 @@ class _DoubleOracle:
         self._posts = set(posts)
         self._start_game([edges for mix in starts for edges in mix.deployments], [])
         for mix in starts:
-            self._attack(mix, 0.0)
+            self._add_raids(self._score(mix, 1.0), mix, 0.0)
 
     def run(self) -> Progress:
         rounds = 0
         while rounds < self._budget.rounds and not self._is_close_enough() and not self._stop.due:
             rounds += 1
-            if (play := self._game.solve(self._stop)) is None:
-                break
-            attacked, defended = self._attack(play.mix, play.loss), self._defend(play)
-            if not (attacked or defended or self._is_close_enough() or self._look_further(play)):
+            if (play := self._game.solve(self._stop)) is None or not self._grow(play):
                 break
         loss, least_loss = self._loss * self._scale, self._least_loss * self._scale
         return Progress(self._mix, loss, least_loss, tuple(sorted(self._posts)), rounds)
@@ -93,26 +95,50 @@ class _DoubleOracle:
 
     def _start_game(self, deployments: list[Edges], raids: Iterable[Raid]) -> None:
         self._posts.update(edge for edges in deployments for edge in edges)
-        self._districts = Districts(self._core.graph, self._posts, [self._core.source], self._losses)
         self._game = SmallGame(self._losses)
         self._game.add_deployments(deployments)
-        self._game.add_raids((goal, tuple(sorted(self._posts.intersection(path)))) for goal, path in raids)
+        self._game.add_raids((goal, self._posts_on(path)) for goal, path in raids)
 
-    def _attack(self, mix: Listed, promised: float) -> bool:
-        """Keep the mix if it is the best yet. Whether there are new raids that beat what it promised."""
-        tally = mix.tally()
-        ways = self._districts.good_ways(tally)
-        harm = self._harms(ways)
-        if max(harm.values()) < self._loss or max(harm.values()) <= promised * (1 + _TOLERANCE):
-            best = self._districts.best_ways(tally, self._budget.steps, self._stop, above=promised)
-            ways |= best.ways
-            harm = self._harms(ways)
-            unseen = (loss * (1 - best.floor) for goal, loss in self._losses.items() if goal not in best.ways)
-            if (loss := max([*harm.values(), *unseen])) < self._loss * (1 - _TOLERANCE):
-                self._mix, self._loss = mix, loss
-        return self._game.add_raids(
-            (goal, way.crossed) for goal, way in ways.items() if harm[goal] > promised * (1 + _TOLERANCE)
-        )
+    def _grow(self, play: Equilibrium) -> bool:
+        """Ask the oracles for better moves, the quick ones first. Whether the game has any that are new."""
+        defended = self._defend(play)
+        # If the small game is no better than the best mix, its raids suffice, and only the proof is left.
+        if play.loss < self._loss * (1 - _TOLERANCE):
+            ways = self._districts(play.mix).good_ways()
+            attacked = self._add_raids(ways, play.mix, play.loss)
+            hoped = self._loss - _WORTH_A_FULL_SEARCH * (self._loss - self._least_loss)
+            if not (attacked or defended) or max(self._harms(ways).values()) < hoped:
+                attacked |= self._add_raids(self._score(play.mix, play.loss), play.mix, play.loss)
+            if attacked:
+                return True
+        return defended or (not self._is_close_enough() and self._look_further(play))
+
+    def _score(self, mix: Listed, at_least: float) -> dict[int, Way]:
+        """Keep the mix if it is the best yet. Gives the best ways through it that may do more harm."""
+        best = self._districts(mix).best_ways(self._budget.steps, self._stop, above=at_least)
+        unseen = (loss * (1 - best.floor) for goal, loss in self._losses.items() if goal not in best.ways)
+        if (loss := max([*self._harms(best.ways).values(), *unseen, at_least])) < self._loss * (
+            1 - _TOLERANCE
+        ):
+            self._mix, self._loss = mix, loss
+        return best.ways
+
+    def _add_raids(self, ways: Mapping[int, Way], mix: Listed, above: float) -> bool:
+        """Add the ways that do more harm than this, each crossing as few idle posts as it can."""
+        graph, raids = self._core.graph, []
+        for goal, harm in self._harms(ways).items():
+            if harm > above * (1 + _TOLERANCE) and not self._stop.due:
+                costs = np.where(graph.flags(self._posts), 1.0, 1 / len(graph.ends))
+                costs[list(mix.marginals().keys() - ways[goal].crossed)] = math.inf
+                [(_, path)] = graph.routes([self._core.source], [goal], costs)
+                raids.append((goal, self._posts_on(path)))
+        return self._game.add_raids(raids)
+
+    def _posts_on(self, path: Edges) -> Edges:
+        return tuple(sorted(self._posts.intersection(path)))
+
+    def _districts(self, mix: Listed) -> Districts:
+        return Districts(self._core.graph, mix.tally(), [self._core.source], self._losses)
 
     def _harms(self, ways: Mapping[int, Way]) -> dict[int, float]:
         return {goal: self._losses[goal] * (1 - way.caught) for goal, way in ways.items()}

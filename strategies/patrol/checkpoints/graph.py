@@ -1,4 +1,4 @@
-"""An undirected graph with parallel edges, as arrays: merging its nodes, routing through it and cutting it."""
+"""An undirected graph with parallel edges, as arrays: its parts, routes and cuts."""
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ Edges = tuple[int, ...]
 
 @dataclass(frozen=True, slots=True)
 class Cut:
-    """The fewest edges that part a source from some goals. Of all such sets, `edges` is nearest the source."""
+    """The fewest edges that part a source from some goals. Of all such, `edges` is nearest the source."""
 
     edges: Edges
     nearest_goals: Edges

@@ -39,7 +39,7 @@ class Listed:
 
     @classmethod
     def weighted(cls, weights: Iterable[tuple[Iterable[int], float]]) -> "Listed":
-        """With repeats merged, the likeliest first, and chances that sum to one. Of nothing, no checkpoints."""
+        """Repeats are merged, the likeliest come first, and no weights at all mean no checkpoints."""
         merged: dict[Edges, float] = defaultdict(float)
         for edges, weight in weights:
             if weight > 0:
@@ -74,7 +74,7 @@ class Listed:
 
 @dataclass(frozen=True, slots=True)
 class Rings:
-    """One of these sets of edges, each with its chance, and then any `units` of its edges, all equally likely."""
+    """One of these sets of edges, each with its chance, and then `units` of its edges at random."""
 
     rings: tuple[Edges, ...]
     chances: tuple[float, ...]
@@ -108,7 +108,7 @@ class Rings:
 
 @dataclass(frozen=True, slots=True)
 class Independent:
-    """Each unit takes one of these edges by its chance, or else idles, whatever the others do."""
+    """Each unit takes one of these edges by its chance, whatever the others do."""
 
     edges: Edges
     chances: tuple[float, ...]
@@ -126,9 +126,8 @@ class Independent:
         return self._any_unit(math.fsum(shares.get(edge, 0.0) for edge in set(path)))
 
     def draw(self, luck: Luck) -> Edges:
-        generator, chances = _generator(luck), [*self.chances, max(0.0, 1 - math.fsum(self.chances))]
-        picks = {_pick(chances, generator) for _ in range(self.units)}
-        return tuple(sorted([*self.pinned, *(self.edges[n] for n in picks if n < len(self.edges))]))
+        picks = _generator(luck).choices(self.edges, self.chances, k=self.units) if self.edges else []
+        return tuple(sorted({*self.pinned, *picks}))
 
     def tally(self) -> Tally[float]:
         return SumTally(self._shares(), self._any_unit)

@@ -1,7 +1,7 @@
 """The game: units stand on edges, and an attacker who crosses none of them costs his target's loss.
 
 From Tsai, Yin, Kwak, Kempe, Kiekintveld and Tambe, "Game-Theoretic Allocation of Security Forces in a City",
-2010. Their r is `units`, their D(t) is minus a target's `loss`, and a capture is worth nothing to either side.
+2010. Their r is `units`, their D(t) is minus a target's `loss`, and a capture is worth nothing.
 """
 
 import math
@@ -26,8 +26,8 @@ class Problem:
     """Nodes are numbered from 0, and an edge is known by its index. Edges run both ways and may be parallel.
 
     A pinned edge always has one of the units, and a forbidden one never has. `lengths` only choose among
-    routes that are as safe for the attacker, and `names` are the nodes'. Change it with `dataclasses.replace`,
-    which raises `InputError` for a contradiction.
+    routes that are as safe for the attacker, and `names` are the nodes'. Change it with
+    `dataclasses.replace`, which raises `InputError` for a contradiction.
     """
 
     edges: tuple[tuple[int, int], ...]

@@ -57,7 +57,7 @@ def relax(core: Core, stop: Stop) -> Relaxation:
 
 
 def _least_loss(cuts: list[tuple[Cut, float]], units: int) -> float:
-    """Each edge by which a cut outgrows the last costs 1 - z / level. Find the z at which the units run out."""
+    """Each edge by which a cut outgrows the last costs 1 - z / level. Find the z that uses up the units."""
     sizes = [0, *(len(cut.edges) for cut, _ in cuts)]
     slope = math.fsum((sizes[n + 1] - sizes[n]) / level for n, (_, level) in enumerate(cuts))
     return max(0.0, (sizes[-1] - units) / slope)

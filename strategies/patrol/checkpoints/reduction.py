@@ -34,7 +34,7 @@ class Core:
 
 
 def reduce(problem: Problem) -> Core:
-    """Merge the sources, close pinned edges, contract forbidden ones, prune dead ends, and join edges in series."""
+    """Merge sources, close pinned edges, contract forbidden ones, prune dead ends, join edges in series."""
     source = problem.size
     whole = Graph(source + 1, [*problem.edges, *((source, node) for node in problem.sources)])
     merged = whole.parts(whole.flags([*problem.forbidden, *range(len(problem.edges), len(whole.ends))]))

@@ -25,10 +25,13 @@ def radius_sampling(problem: Problem, core: Core, relaxation: Relaxation) -> Rin
 
 
 def comb_sampling(problem: Problem, core: Core, relaxation: Relaxation) -> Listed:
-    """Meet the marginals, and never put two units on the path of an attacker who adds them up."""
+    """Meet the marginals, and never put two units on the path of an attacker who adds them up.
+
+    The paper leaves the other edges' order open. Here his best paths to the other targets come next.
+    """
     marginals = _marginals(core, relaxation)
     attacks = best_attacks(problem, AddedUp(marginals | dict.fromkeys(problem.pinned, 1.0)))
-    first = {edge: marginals[edge] for attack in attacks[:1] for edge in attack.path if edge in marginals}
+    first = {edge: marginals[edge] for attack in attacks for edge in attack.path if edge in marginals}
     return comb(first | marginals, problem.pinned)
 
 

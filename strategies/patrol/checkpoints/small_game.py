@@ -1,4 +1,4 @@
-"""The game between the deployments and paths found so far, as a linear program that is re-solved as it grows."""
+"""The game between the deployments and paths found so far, as a linear program that grows."""
 
 import math
 from collections.abc import Iterable, Mapping

@@ -66,8 +66,8 @@ def solve(
 ) -> Answer:
     """The method's plan, or the best so far when the budget or the time runs out.
 
-    `start` is the answer to any problem on the same edges. The exact method goes on from it, and keeps its mix
-    if that is still optimal.
+    `start` is the answer to any problem on the same edges. The exact method goes on from it, and keeps its
+    mix if that is still optimal.
     """
     method, stop, core = Method(method), stop or Stop(), reduce(problem)
     relaxation = relax(core, stop)

@@ -22,8 +22,8 @@ class Tally(Protocol[State]):
     def cross(self, state: State, caught: float, edge: int) -> tuple[State, float]:
         """The state and the chance of capture, one edge later."""
 
-    def no_worse(self, state: State, other: State) -> bool:
-        """Whether the first is at least as safe, whatever follows."""
+    def is_beaten(self, state: State, others: Sequence[State]) -> bool:
+        """Whether one of the others is at least as safe, whatever follows."""
 
 
 class DeploymentTally(Tally[int]):
@@ -38,7 +38,7 @@ class DeploymentTally(Tally[int]):
         self.start, self.watched = 0, self._guards.keys()
 
     def cross(self, state: int, caught: float, edge: int) -> tuple[int, float]:
-        new = self._guards.get(edge, 0) & ~state
+        new = self._guards[edge] & ~state
         state |= new
         while new:
             bit = new.bit_length() - 1
@@ -46,8 +46,8 @@ class DeploymentTally(Tally[int]):
             new ^= 1 << bit
         return state, caught
 
-    def no_worse(self, state: int, other: int) -> bool:
-        return state | other == other
+    def is_beaten(self, state: int, others: Sequence[int]) -> bool:
+        return state in map(state.__or__, others)
 
 
 class RingTally(Tally[tuple[int, ...]]):
@@ -74,8 +74,8 @@ class RingTally(Tally[tuple[int, ...]]):
                 counts[ring] += 1
         return tuple(counts), caught
 
-    def no_worse(self, state: tuple[int, ...], other: tuple[int, ...]) -> bool:
-        return all(map(operator.le, state, other))
+    def is_beaten(self, state: tuple[int, ...], others: Sequence[tuple[int, ...]]) -> bool:
+        return any(all(map(operator.le, other, state)) for other in others)
 
 
 class SumTally(Tally[float]):
@@ -89,12 +89,12 @@ class SumTally(Tally[float]):
         state += self._shares[edge]
         return state, self._caught(state)
 
-    def no_worse(self, state: float, other: float) -> bool:
-        return state <= other
+    def is_beaten(self, state: float, others: Sequence[float]) -> bool:
+        return any(other <= state for other in others)
 
 
 def chance_of_missing(size: int, units: int, crossed: int) -> float:
-    """That units spread at random over a ring's edges stand on none of those crossed: the hypergeometric law."""
+    """That units spread at random over a ring stand on none of those crossed: the hypergeometric law."""
     chance, units = 1.0, min(units, size)
     for taken in range(min(units, crossed)):
         chance *= max(0, size - max(units, crossed) - taken) / (size - taken)
