@@ -73,7 +73,7 @@ class Planner:
     def quote(self, price: float | Sequence[float], near: Sequence[Quote] = ()) -> tuple[Quote, ...]:
         """Each agent's answer to a price above 0, or to a price each.
 
-        `near` holds this planner's answers to another price. Starting from them saves about half the work.
+        `near` holds this planner's answers to another price. Starting from them saves half the work or more.
         """
         prices = np.broadcast_to(np.asarray(price, float), len(self.agents))
         quotes = {}

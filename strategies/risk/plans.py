@@ -64,4 +64,5 @@ def clearances(agent: Agent, means: Array, covariances: Array) -> tuple[Array, A
 
 def grazes(agent: Agent) -> Array:
     """How far each limit may be passed where no noise reaches it, by step and hazard."""
-    return GRAZE * (np.abs(agent.hazards.normals).sum(axis=1) + np.abs(agent.hazards.limits))
+    sizes: Array = np.abs(agent.hazards.normals).sum(axis=1) + np.abs(agent.hazards.limits)
+    return GRAZE * sizes
