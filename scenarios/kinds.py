@@ -5,10 +5,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
 from random import Random
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from rallypoint.maps.geometry import Floats
-from rallypoint.maps.ground import Ground, Travel
+from rallypoint.maps.ground import Ground, Landmark, Travel
+from rallypoint.maps.layers import Casualties
 from rallypoint.scenarios.file.schema import VERSION, ScenarioFile
 from rallypoint.scenarios.file.sections import folded
 from rallypoint.scenarios.model import Scenario
@@ -31,6 +33,9 @@ class Request(NamedTuple):
     sites: int
     agents: int
     dice: Random
+    marked: Mapping[int, Landmark] = MappingProxyType({})
+    """The points that the user marked, by their spots' indexes. If there are any, every spot is a site."""
+    casualties: tuple[Casualties, ...] = ()
 
 
 class Draft(NamedTuple):

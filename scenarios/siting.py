@@ -73,7 +73,8 @@ def choose_area(
     _check(wish)
     roads = largest_strong_part(ground.roads, travel)
     if not roads:
-        raise InputError(f"the map has no roads that lead somewhere and back (travel: {travel})")
+        hint = ". Try another travel mode" if ground.roads else ". Add a layer that has some"
+        raise InputError(f"the map has no roads that lead somewhere and back (travel: {travel})" + hint)
     if wish.box:
         part = ground.clip(shapely.box(*wish.box))
     else:

@@ -5,6 +5,7 @@ site_03 and site_04 are populated, and site_06 is a warehouse.
 """
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from random import Random
 from typing import Any
@@ -14,10 +15,12 @@ from scipy.spatial import KDTree
 
 from rallypoint.maps.geometry import Floats, Position
 from rallypoint.maps.ground import Ground
+from rallypoint.maps.layers import Casualties
 from rallypoint.scenarios import siting
 from rallypoint.scenarios.file.saving import GUIDANCE_FILE
 from rallypoint.scenarios.guidance.printing import show
 from rallypoint.scenarios.kinds import Draft, Request
+from rallypoint.scenarios.marks import HOSPITAL_KINDS
 from rallypoint.scenarios.naming import titles_at
 from rallypoint.scenarios.rescue.building import build
 from rallypoint.scenarios.rescue.capabilities import Trade
@@ -46,7 +49,7 @@ def draft(request: Request) -> Draft:
         "minutes": 90,
         "base": "site_02",
         "team": request.agents,
-        "sites": _sites(ground, request.spots, request.sites, dice),
+        "sites": _sites(request),
     }
 
     def built() -> RescueScenario:
@@ -55,26 +58,38 @@ def draft(request: Request) -> Draft:
     plain = built()
     data["team"] = plain.source["team"]
     _add_stakes(data["sites"], _casualties_a_site(plain.briefing), dice)
+    _add_stated_casualties(data["sites"], request.casualties)
     data["dead_zones"] = _dead_zones(plain.briefing, dice)
     data |= {section: plain.source[section] for section in _SHOWN_SETTINGS}
     return Draft(data, show(plan(built().briefing)))
 
 
-def _sites(ground: Ground, spots: Floats, count: int, dice: Random) -> dict[str, dict[str, Any]]:
-    hospitals = _hospitals(ground, spots, max(1, round(count / SITES_PER_HOSPITAL)), dice)
+def _sites(request: Request) -> dict[str, dict[str, Any]]:
+    ground, spots, count, dice = request.ground, request.spots, request.sites, request.dice
+    hospitals = dict.fromkeys(_marked(request, range(count), *HOSPITAL_KINDS)[: count - 1], "")
+    if not hospitals:
+        wanted = max(1, round(count / SITES_PER_HOSPITAL))
+        spare = _spare(request, range(len(spots)), wanted)
+        hospitals = {spare[at]: name for at, name in _hospitals(ground, spots[spare], wanted, dice).items()}
     others = siting.spread(spots, count, dice, list(hospitals))[len(hospitals) :]
-    warehouses = _among(spots, others, max(1, count // SITES_PER_WAREHOUSE) if count >= 6 else 0, dice)
+    wanted = min(max(1, count // SITES_PER_WAREHOUSE) if count >= 6 else 0, len(others) - 1)
+    warehouses = _marked(request, others, "warehouse")[: len(others) - 1]
+    warehouses = warehouses or _among(spots, _spare(request, others, wanted), wanted, dice)
     towns = sorted(set(others).difference(warehouses), key=lambda spot: (-spots[spot, 1], spot))
     mains = dict(zip(dice.sample(towns, min(len(towns), len(Trade))), Trade, strict=False))
     # The farther a clinic is from every hospital, the more there is to gain by opening it.
     remoteness = dict(zip(towns, KDTree(spots[list(hospitals)]).query(spots[towns])[0], strict=True))
     remote = sorted(towns, key=remoteness.__getitem__)[len(towns) // 3 :]
-    clinics = set(_among(spots, remote, count // SITES_PER_CLINIC, dice))
+    clinics = set(
+        _marked(request, towns, "clinic")
+        or _among(spots, remote, min(count // SITES_PER_CLINIC, len(remote)), dice)
+    )
 
     gas_main, (base, *more_hospitals) = next(iter(mains)), hospitals
     order = [gas_main, base, *(spot for spot in towns if spot != gas_main), *more_hospitals, *warehouses[1:]]
     order[5:5] = warehouses[:1]
-    titles = titles_at(ground, spots[order], [hospitals.get(spot, "") for spot in order])
+    names = hospitals | {spot: mark.name for spot, mark in request.marked.items()}
+    titles = titles_at(ground, spots[order], [names.get(spot, "") for spot in order])
     sites = {}
     for number, (spot, title) in enumerate(zip(order, titles, strict=True), 1):
         site = {
@@ -88,6 +103,20 @@ def _sites(ground: Ground, spots: Floats, count: int, dice: Random) -> dict[str,
         }
         sites[f"site_{number:02}"] = {key: value for key, value in site.items() if value}
     return sites
+
+
+def _marked(request: Request, choices: Sequence[int], *kinds: str) -> list[int]:
+    return [spot for spot in choices if spot in request.marked and request.marked[spot].kind in kinds]
+
+
+def _spare(request: Request, choices: Sequence[int], count: int) -> list[int]:
+    """Where so many facilities may go: off the marked points if they can, or else off stated casualties."""
+    stated = {group.position for group in request.casualties if group.number}
+    unmarked = [spot for spot in choices if spot not in request.marked]
+    empty = [
+        spot for spot in choices if spot not in request.marked or request.marked[spot].position not in stated
+    ]
+    return next((spots for spots in (unmarked, empty) if len(spots) >= count), list(choices))
 
 
 def _among(spots: Floats, choices: Sequence[int], count: int, dice: Random) -> list[int]:
@@ -136,6 +165,20 @@ def _add_stakes(sites: dict[str, dict[str, Any]], casualties: float, dice: Rando
                 "critical_share": dice.choice((0.2, 0.35, 0.35, 0.5)),
             }
             site["substations"] = {trade.value: dice.randrange(50, 160, 10) for trade in Trade}
+
+
+def _add_stated_casualties(sites: dict[str, dict[str, Any]], casualties: Sequence[Casualties]) -> None:
+    """Give each group that the map states to the nearest populated site, in place of a drawn number."""
+    towns = [site for site in sites.values() if site.get("population")]
+    neighbours, totals = KDTree([site["at"] for site in towns]), Counter[int]()
+    for position, number in casualties:
+        metres, town = neighbours.query(position)
+        if (
+            number or metres < siting.SITE_SPACING_METRES / 2
+        ):  # A hospital's zero says nothing of its neighbour.
+            totals[int(town)] += number
+    for town, number in totals.items():
+        towns[town]["population"]["casualties"] = number
 
 
 def _dead_zones(briefing: RescueBriefing, dice: Random) -> list[dict[str, Any]]:
