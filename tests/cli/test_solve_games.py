@@ -1,21 +1,29 @@
 """`solve schedules` and `solve circumvention`, and the files that they read."""
 
 import json
+import math
 import os
 import signal
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from threading import Timer
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from ruamel.yaml import YAML
 from tour_games import flights
 from typer.testing import CliRunner
 
 from rallypoint.cli.main import app
 from rallypoint.cli.solve import circumvention, schedules
 from rallypoint.maps.files import InputError
+from rallypoint.scenarios.values import Fault
 from rallypoint.strategies.patrol.circumvention import solving as operations
+from rallypoint.strategies.patrol.circumvention.reading import build as build_operations
 from rallypoint.strategies.patrol.schedules import solving as tours
+from rallypoint.strategies.patrol.schedules.reading import build as build_tours
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 
@@ -90,8 +98,11 @@ def test_a_bad_option_is_refused(option, cause):
 
 @pytest.fixture
 def endless(tmp_path):
+    """With targets all alike and units to spare, a proof needs the largest packing of 1,000 schedules."""
+    game = asdict(flights(0, 200, 1000, 40, length=5))
+    game["targets"] = [game["targets"][0] | {"id": target["id"]} for target in game["targets"]]
     path = tmp_path / "endless.json"
-    path.write_text(json.dumps(asdict(flights(0, 200, 1000, 40, length=5))))
+    path.write_text(json.dumps(game))
     return path
 
 
@@ -123,3 +134,32 @@ def test_the_reference_games_get_their_brute_force_values(kind, data, tmp_path):
     answers = map(json.loads, solve(kind, *files, "--json").stdout.splitlines())
     expected = [case["expected"]["defender_utility"] for case in cases]
     assert [answer["defender_utility"] for answer in answers] == pytest.approx(expected, abs=1e-6)
+
+
+JUNK = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.integers(-2, 3)
+    | st.floats()
+    | st.sampled_from(["", "Depot", "Dogs", "5%"]),
+    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.sampled_from(["id", "Départs"]), inner),
+    max_leaves=3,
+)
+
+
+@pytest.mark.parametrize(
+    ("kind", "build", "solver"),
+    [("schedules", build_tours, tours.solve), ("circumvention", build_operations, operations.solve)],
+)
+@given(junk=JUNK, rng=st.randoms(use_true_random=False))
+def test_any_value_in_any_place_is_solved_or_refused(kind, build, solver, junk, rng):
+    game = holder = YAML(typ="safe").load(SAMPLES / f"{kind}-1.yaml")
+    while True:
+        key = rng.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
+        if not (isinstance(holder[key], dict | list) and holder[key] and rng.random() < 0.8):
+            break
+        holder = holder[key]
+    holder[key] = junk
+    with suppress(Fault):
+        answer = solver(build(game))
+        assert answer.defender_utility <= answer.bound < math.inf
