@@ -49,7 +49,7 @@ class Commands:
             menu,
             "Start a&gain",
             "Ctrl+R",
-            "On the same dice, with the guidance that this run began with",
+            "On the same dice, and as this run began",
             "restart",
         )
         self.again_with_draft = self._of_exercise(
@@ -95,6 +95,12 @@ class Commands:
         self.team_column.setChecked(True)
         self.pause_on_alerts.setCheckable(True)
 
+    def show_guidance(self, shown: bool) -> None:
+        """A kind of mission that takes no guidance has no use for these."""
+        editing = self.guidance_menu.menuAction(), self.apply, self.revert, self.undo, self.redo
+        for action in (*editing, self.open_guidance, self.save, self.save_as, self.again_with_draft):
+            action.setVisible(shown)
+
     def _add_time(self, menu: QMenu) -> None:
         add = partial(self._of_exercise, menu)
         self.last_event = add("&Previous event", "Alt+Left", picture="last-event")
@@ -106,9 +112,7 @@ class Commands:
         self.mark = add("&Bookmark this moment…", "Ctrl+D", "Mark it, or change its note", "bookmark")
         self.unmark = add("&Remove this bookmark")
         menu.addSeparator()
-        tip = (
-            "Take command from this moment with the editor's guidance, on the same dice, beside the original"
-        )
+        tip = "Take command from this moment with your changes, on the same dice, beside the original"
         self.branch = add("Branch &here", "Ctrl+B", tip, "branch")
 
     def _of_exercise(

@@ -1,12 +1,16 @@
 """The commander's desk: the panels of one exercise, laid out about the map and wired to its player."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
+from rallypoint.gui.commanding import Signaller
 from rallypoint.gui.commands import Commands
 from rallypoint.gui.guidance.panel import GuidancePanel
 from rallypoint.gui.live import LivePlayer
 from rallypoint.gui.map.view import MapView
+from rallypoint.gui.orders.panel import OrdersPanel
 from rallypoint.gui.panels.alerts import AlertsPanel
 from rallypoint.gui.panels.comparing import CompareTab
 from rallypoint.gui.panels.details import DetailsPanel
@@ -20,18 +24,20 @@ from rallypoint.gui.player import SPEEDS, Player
 from rallypoint.gui.preferences import Preferences
 from rallypoint.gui.replay.pair import Pair
 from rallypoint.gui.replay.strip import TimeStrip
+from rallypoint.gui.sheets.panel import SheetPanel
 from rallypoint.gui.toolbar import Toolbar
 from rallypoint.gui.widgets import column
 from rallypoint.scenarios.guidance.printing import show
-from rallypoint.scenarios.words import agent_in_words, clock_time
-from rallypoint.simulator.live import Answer
+from rallypoint.scenarios.words import agent_in_words
 from rallypoint.simulator.rescue.orders import ORDERS, Orders
+from rallypoint.strategies.registry import strategies
 
 USUAL_SIZES = {
     "columns": [285, 720, 355],
     "left": [343, 302],
     "middle": [445, 195],
     "right": [505, 135],
+    "orders": [235, 280, 125],
 }
 """Pixels, for a screen of 1366 by 768. On a larger one the map takes most of the rest."""
 COMPARISON_PIXELS = 330
@@ -54,22 +60,25 @@ class Desk(QWidget):
         self.toolbar = Toolbar(player, commands)
         self.map = MapView(model)
         self.pair = Pair(model, self.map, original) if original else None
-        self.guidance = GuidancePanel(model, show(model.post.get(Orders, ORDERS).guidance))
-        commands.guidance_menu.addMenu(self.guidance.templates)
+        self.guidance: GuidancePanel | None = None
+        self.orders: OrdersPanel | None = None
+        if guided := model.kind.takes_guidance:
+            self.guidance = GuidancePanel(model, show(model.post.get(Orders, ORDERS).guidance))
+            commands.guidance_menu.addMenu(self.guidance.templates)
+        if not guided or model.phrasebook.forms:
+            self.orders = OrdersPanel(model, commands.branch, wide=guided)
+        self.sheets = [
+            SheetPanel(model, sheet, headed=not (guided or place))
+            for place, sheet in enumerate(model.kind.sheets)
+        ]
         self.team, self.details = TeamPanel(model), DetailsPanel(model)
         self.alerts = AlertsPanel(model, commands.pause_on_alerts)
-        self.timeline, self.log, self.radio = TimelinePanel(model), LogPanel(model), RadioPanel(model)
+        self.timeline, self.log = TimelinePanel(model), LogPanel(model)
         self.score = ScorePanel(model, original.model if original else None)
-        self.compare = CompareTab(player.setup, lambda: self.guidance.text)
+        self.compare = CompareTab(player.setup, lambda: self.guidance.text if self.guidance else "")
         self.tabs = QTabWidget(documentMode=True)
-        for title, panel in {
-            "Timeline": self.timeline,
-            "Score": self.score,
-            "Events": self.log,
-            "Radio": self.radio,
-            "Compare": self.compare,
-        }.items():
-            self.tabs.addTab(panel, title)
+        for title, panel in self._tabs():
+            self.tabs.addTab(panel, title.replace("&", "&&"))
         if original:
             self.tabs.setCurrentWidget(self.score)
         if model.is_complete:
@@ -77,13 +86,27 @@ class Desk(QWidget):
         self._lay_out()
         self._connect()
 
+    def _tabs(self) -> Iterator[tuple[str, QWidget]]:
+        """Without guidance, the orders and the first sheet have the right column instead."""
+        yield "Timeline", self.timeline
+        yield from ((panel.sheet.title, panel) for panel in self.sheets[0 if self.guidance else 1 :])
+        yield "Score", self.score
+        yield "Events", self.log
+        if "radio" in strategies(self.model.briefing.kind):
+            self.radio = RadioPanel(self.model)
+            yield "Radio", self.radio
+        if self.guidance and self.orders:
+            yield "Orders", self.orders
+        yield "Compare", self.compare
+
     def shut(self) -> None:
         """End the processes of all that it still owns, and remember the layout."""
         self.player.pace_changed.disconnect(self.allow_commands)
         for player in self.findChildren(Player):  # type: ignore[type-abstract]
             player.close()
         self.compare.shut_down()
-        self._commands.guidance_menu.removeAction(self.guidance.templates.menuAction())
+        if self.guidance:
+            self._commands.guidance_menu.removeAction(self.guidance.templates.menuAction())
         self._commands.truth.setChecked(False)
         self._commands.team_column.setChecked(True)
         for name, splitter in self._splitters.items():
@@ -94,7 +117,12 @@ class Desk(QWidget):
         down = Qt.Orientation.Vertical
         left = self._split("left", down, [self.team, self.details], self.details)
         middle = self._split("middle", down, [self.pair or self.map, self.tabs], self.pair or self.map)
-        right = self._split("right", down, [self.guidance, self.alerts], self.guidance)
+        if self.guidance:
+            right = self._split("right", down, [self.guidance, self.alerts], self.guidance)
+        else:
+            assert self.orders
+            parts: list[QWidget] = [self.orders, *self.sheets[:1]]
+            right = self._split("orders" if self.sheets else "right", down, [*parts, self.alerts], parts[-1])
         columns = self._split("columns", Qt.Orientation.Horizontal, [left, middle, right], middle)
         layout = column(self.toolbar, self.strip)
         layout.addWidget(columns, stretch=1)
@@ -116,16 +144,12 @@ class Desk(QWidget):
             splitter.setSizes(USUAL_SIZES[name])
 
     def _connect(self) -> None:
-        commands, guidance = self._commands, self.guidance
+        commands = self._commands
         for action, slot in {
             commands.play: self._play_or_pause,
             commands.step: self._step,
             commands.faster: self._speed_up,
             commands.slower: self._slow_down,
-            commands.apply: guidance.apply,
-            commands.revert: guidance.revert,
-            commands.undo: guidance.undo,
-            commands.redo: guidance.redo,
             commands.fit: self.map.fit,
             commands.follow: self._follow,
             commands.reset_layout: self._reset_layout,
@@ -137,15 +161,32 @@ class Desk(QWidget):
         self.strip.noted.connect(self.noted)
         self.timeline.lanes.dragged.connect(self.player.seek)
         self.compare.wants_room.connect(self._make_room)
-        self.map.send_requested.connect(self._send)
-        guidance.previewed.connect(self.map.preview)
-        guidance.apply_requested.connect(self._apply)
+        Signaller(self.player, self.guidance, self.orders, self).noted.connect(self.noted)
+        if self.guidance:
+            self._connect_guidance(self.guidance)
+        if self.orders:
+            self.map.ordered.connect(self.orders.give)
+            self.orders.needs_attention.connect(self._show_orders)
         self.alerts.pause_wanted.connect(self._pause_for)
         self.player.pace_changed.connect(self.allow_commands)
         if self.live:
-            self.live.answered.connect(self._take_answer)
             self.live.ended.connect(self._sum_up)
-            self.live.died.connect(self._refuse_unanswered)
+
+    def _connect_guidance(self, guidance: GuidancePanel) -> None:
+        commands = self._commands
+        for action, slot in {
+            commands.apply: guidance.apply,
+            commands.revert: guidance.revert,
+            commands.undo: guidance.undo,
+            commands.redo: guidance.redo,
+        }.items():
+            action.triggered.connect(slot)
+        self.map.send_requested.connect(self._send)
+        guidance.previewed.connect(self.map.preview)
+
+    def _show_orders(self) -> None:
+        if self.guidance and self.orders:
+            self.tabs.setCurrentWidget(self.orders)
 
     def _step(self) -> None:
         self.player.step()
@@ -157,8 +198,9 @@ class Desk(QWidget):
         self._commands.truth.setChecked(self.model.shows_truth)
         if viewer := self.model.viewer:
             self.noted.emit(
-                f"The map, team, details and cards show what {agent_in_words(viewer)} knew. "
-                "The score, alerts and tabs are the command post's."
+                f"The map, team, details and {'cards' if self.guidance else 'sheets'} "
+                f"show what {agent_in_words(viewer)} knew. "
+                "The score, alerts, timeline and events are the command post's."
             )
         else:
             self.noted.emit("")
@@ -198,34 +240,8 @@ class Desk(QWidget):
         self.map.follow(next(iter(self.model.selection.agents), None))
 
     def _send(self, task: str, now: bool) -> None:
+        assert self.guidance
         self.guidance.send(self.model.selection.agents, task, now)
-
-    def _apply(self, text: str) -> None:
-        branch = "Press “Branch here” to take command from this moment with this guidance"
-        if self.model.is_past and self.player.can_go_on:
-            self.guidance.refuse(f"This is the past. {branch}, or go back to live.")
-        elif self.model.is_past or not self.live:
-            self.guidance.refuse(f"This is a replay. {branch}.")
-        elif self.live.is_dead:
-            self.guidance.refuse(f"The mission has stopped. {branch}.")
-        else:
-            self.live.edit(text)
-
-    def _refuse_unanswered(self) -> None:
-        if self.live and self.live.answers_due:
-            self.guidance.refuse("The mission stopped before it took this guidance.")
-
-    def _take_answer(self, answer: Answer) -> None:
-        if fault := answer.refusal:
-            self.guidance.refuse(f"Line {fault.line}: {fault.cause}" if fault.line else fault.cause)
-            self.noted.emit("The edit was refused, and the guidance in force is as it was.")
-            return
-        self.guidance.accept()
-        sent = f"New guidance left the command post at {clock_time(answer.minute)}."
-        if not answer.changed:
-            self.noted.emit("That edit changes no agent's orders.")
-        else:
-            self.noted.emit(sent if self.player.is_playing else f"{sent} The team gets it once you play on.")
 
     def _sum_up(self) -> None:
         self._add_summary()
@@ -235,5 +251,6 @@ class Desk(QWidget):
 
     def _add_summary(self) -> None:
         commands = self._commands
-        self.summary = SummaryPanel(self.model, [commands.again_with_draft, commands.report, commands.home])
+        again = commands.again_with_draft if self.guidance else commands.again
+        self.summary = SummaryPanel(self.model, [again, commands.report, commands.home])
         self.tabs.addTab(self.summary, "Summary")

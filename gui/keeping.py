@@ -15,6 +15,7 @@ from rallypoint.scenarios.guidance.lint import review
 from rallypoint.scenarios.guidance.parsing import MOST_BYTES
 from rallypoint.scenarios.guidance.printing import show
 from rallypoint.scenarios.loading import shipped
+from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.scenarios.text import read_text
 
 GUIDANCE_FILES = "Guidance (*.stac);;All files (*)"
@@ -27,17 +28,22 @@ class Keeper(QObject):
         super().__init__(desk)
         self._desk, self._banner = desk, banner
         self.path: Path | None = None
-        self._saved_text: str | None = desk.guidance.text
+        self._saved_text: str | None = self._text
+
+    @property
+    def _text(self) -> str:
+        return self._desk.guidance.text if self._desk.guidance else ""
 
     @property
     def is_saved(self) -> bool:
-        guidance = self._desk.guidance
+        if not (guidance := self._desk.guidance):
+            return True
         # In a replay, the editor follows guidance that is safe in the record.
         return guidance.text == self._saved_text or not (self._desk.live or guidance.is_dirty)
 
     def inherit(self, path: Path | None, is_saved: bool) -> None:
         """The guidance came from the last run's editor, and is no safer than it was there."""
-        self.path, self._saved_text = path, self._desk.guidance.text if is_saved else None
+        self.path, self._saved_text = path, self._text if is_saved else None
 
     def may_discard(self) -> bool:
         """Whether the editor's guidance is safe in a file, or the commander lets it go. It may ask."""
@@ -58,6 +64,10 @@ class Keeper(QObject):
 
     def open(self, path: Path) -> None:
         """Make the file the draft. One with errors opens too, since the editor is the place to mend them."""
+        if not self._desk.guidance:
+            kind = self._desk.model.briefing.kind
+            self._banner.warn(f"{path}: a {kind} mission takes no guidance. Use the Orders panel.")
+            return
         try:
             text = read_text(path, MOST_BYTES)
         except InputError as fault:
@@ -66,8 +76,8 @@ class Keeper(QObject):
         if not self.may_discard():
             return
         self._desk.guidance.set_text(text)
-        self.path, self._saved_text = path, self._desk.guidance.text
-        if errors := review(text, self._desk.model.briefing, blocks=None).errors:
+        self.path, self._saved_text = path, self._text
+        if errors := review(text, self._desk.model.briefing_as(RescueBriefing), blocks=None).errors:
             self._banner.warn(str(InputError(errors[0].cause, path, errors[0].line, errors[0].column)))
         else:
             self._banner.hide()
@@ -88,7 +98,7 @@ class Keeper(QObject):
             self._attempt(lambda: self._banner.tell(f"To repeat this run: {write_run(player, Path(parent))}"))
 
     def _save_to(self, path: Path) -> bool:
-        text = self._desk.guidance.text
+        text = self._text
         if not self._attempt(lambda: write_atomically(path, text.encode(errors="replace"))):
             return False
         self.path, self._saved_text = path, text
@@ -111,7 +121,7 @@ class Keeper(QObject):
 
 
 def write_run(player: LivePlayer, parent: Path) -> str:
-    """Write the opening guidance and each edit into a new folder. Returns the command that plays them."""
+    """Write any opening guidance and each edit into a new folder. Returns the command that plays them."""
     setup, number = player.setup, 1
     try:
         while (folder := parent / f"run-{number}").exists():
@@ -119,11 +129,13 @@ def write_run(player: LivePlayer, parent: Path) -> str:
         folder.mkdir()
     except OSError as fault:
         raise InputError(f"can't be written: {fault.strerror}", parent) from None
-    write_atomically(opening := folder / "opening.stac", show(setup.scenario.guidance).encode())
     words = ["rallypoint", "run", *setup.arguments, "--strategy", setup.strategy, "--seed", str(setup.seed)]
-    words += ["--guidance", str(opening)]
+    if guided := player.model.kind.takes_guidance:
+        write_atomically(opening := folder / "opening.stac", show(setup.scenario.guidance).encode())
+        words += ["--guidance", str(opening)]
     for number, (minute, text) in enumerate(player.edits, 1):
-        write_atomically(file := folder / f"edit-{number}.stac", text.encode(errors="replace"))
+        file = folder / f"edit-{number}.{'stac' if guided else 'txt'}"
+        write_atomically(file, text.encode(errors="replace"))
         words += ["--edit", f"{minute}={file}"]
     command = shlex.join(words)
     write_atomically(folder / "command.txt", f"{command}\n".encode(errors="replace"))

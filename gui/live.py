@@ -50,7 +50,7 @@ class LivePlayer(Player):
         return self._recording.file() if self._recording else None
 
     def edit(self, text: str) -> None:
-        """Send guidance to the command post. `answered` says what became of it, unless the mission dies."""
+        """Send guidance or orders. `answered` says what became of it, unless the mission dies."""
         self.mission.edit(text)
         self._batches_due += 1
         self.answers_due += 1

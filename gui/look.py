@@ -34,6 +34,10 @@ class Look:
     """What the compare tab offers to sweep: each with its setting, and values worth trying."""
     setbacks: ClassVar[Mapping[str, str]] = {}
     """The metrics that count what went wrong in a run, each with its noun, such as "failed repair"."""
+    tallies: ClassVar[Mapping[str, str]] = {}
+    """The metrics whose means the compare tab sets under its charts, each with its words."""
+    least_score_shown: ClassVar[float] = 1.0
+    """The score's plot spans at least this much."""
 
     # The map
 

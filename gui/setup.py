@@ -10,7 +10,7 @@ from rallypoint.scenarios.model import Scenario
 from rallypoint.simulator.events import Event
 from rallypoint.simulator.mission import Mission
 from rallypoint.simulator.records.frames import is_record
-from rallypoint.strategies.registry import make_strategy
+from rallypoint.strategies.registry import DEFAULT, make_strategy, proper_name
 
 
 class Edit(NamedTuple):
@@ -45,13 +45,16 @@ class Setup:
         return [self.source or "SCENARIO", *overrides]
 
 
-def load_setup(source: str, strategy: str, seed: int, settings: Mapping[str, str] = NO_SETTINGS) -> Setup:
-    """Read the scenario and check the strategy's name, or raise `InputError`."""
+def load_setup(
+    source: str, strategy: str | Mapping[str, str], seed: int, settings: Mapping[str, str] = NO_SETTINGS
+) -> Setup:
+    """Read the scenario and check the strategy's name, or raise `InputError`. There may be one a kind."""
     file = scenario_file(source).absolute()
     scenario = load_scenario(source, settings)
-    make_strategy(strategy, scenario.briefing)
+    chosen = strategy if isinstance(strategy, str) else strategy.get(scenario.briefing.kind, DEFAULT)
+    make_strategy(chosen, scenario.briefing)
     name = file.parent.name if file.parent.parent == EXERCISES else str(file)
-    return Setup(name, scenario, strategy, seed, settings)
+    return Setup(name, scenario, proper_name(chosen, scenario.briefing), seed, settings)
 
 
 def names_a_record(source: str | Path) -> bool:

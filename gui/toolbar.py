@@ -22,7 +22,7 @@ from rallypoint.gui.widgets import (
     tooltip,
     write,
 )
-from rallypoint.scenarios.words import agent_in_words, clock_time
+from rallypoint.scenarios.words import agent_in_words, clock_time, figure
 
 TITLE_PIXELS, VIEW_PIXELS = 170, 230
 
@@ -135,17 +135,18 @@ class Readout(QWidget):
     """The clock and the score. Labels would have the whole window laid out again at every tick."""
 
     def __init__(self, model: MissionModel) -> None:
-        super().__init__(toolTip="The time gone, and the points earned in the picture on show")
+        super().__init__(toolTip="The time gone, and the score in the picture on show")
         self._model = model
         self.clock = self.score = ""
         self._unit = self.fontMetrics().horizontalAdvance(clock_time(0))
-        self.setFixedSize(int(5.5 * self._unit), BUTTON_PIXELS)
+        words = self.fontMetrics().horizontalAdvance(model.kind.score_unit)
+        self.setFixedSize(int(4.6 * self._unit) + words + 12, BUTTON_PIXELS)
         model.ticked.connect(self._read)
         model.changed.connect(self._read)
         self._read()
 
     def _read(self) -> None:
-        shown = clock_time(self._model.now), f"{self._model.score:,.0f}"
+        shown = clock_time(self._model.now), figure(self._model.score)
         if shown != (self.clock, self.score):
             self.clock, self.score = shown
             self.update()
@@ -154,12 +155,12 @@ class Readout(QWidget):
         colours, unit = theme.current(), self._unit
         parts = (
             (self.clock, f"of {clock_time(self._model.briefing.minutes)}", 1.7),
-            (self.score, "points", 4.6),
+            (self.score, self._model.kind.score_unit, 4.6),
         )
         with QPainter(self) as painter:
-            for figure, words, place in parts:
+            for number, words, place in parts:
                 x = int(place * unit)
                 painter.setFont(styled(self.font(), 1.4, bold=True))
-                write(painter, QRect(0, 0, x, self.height()), figure, colours.text, RIGHT)
+                write(painter, QRect(0, 0, x, self.height()), number, colours.text, RIGHT)
                 painter.setFont(self.font())
-                write(painter, QRect(x + 6, 2, 2 * unit, self.height()), words, colours.muted)
+                write(painter, QRect(x + 6, 2, self.width(), self.height()), words, colours.muted)

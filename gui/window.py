@@ -1,16 +1,15 @@
 """The main window: it turns between its pages, opens files, and sees that no work is lost."""
 
-from dataclasses import replace
 from functools import partial
-from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, QTimer, Signal
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMessageBox, QStackedWidget, QWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from rallypoint.gui import theme
+from rallypoint.gui.choosing import Choices
 from rallypoint.gui.commands import Commands
 from rallypoint.gui.desk import Desk
 from rallypoint.gui.icons import icon
@@ -18,16 +17,15 @@ from rallypoint.gui.keeping import Keeper
 from rallypoint.gui.live import LivePlayer
 from rallypoint.gui.player import Player, Replayer
 from rallypoint.gui.preferences import Preferences
-from rallypoint.gui.replay.files import RECORD_FILES, RecordKeeper, record_run
+from rallypoint.gui.replay.files import RecordKeeper, record_run
+from rallypoint.gui.rerunning import Reruns
 from rallypoint.gui.setup import Setup, load_setup, names_a_record
 from rallypoint.gui.start.new import NewPage, Recipe, unmake
 from rallypoint.gui.start.page import StartPage
 from rallypoint.gui.start.waiting import WaitingPage
 from rallypoint.gui.widgets import Banner, column, label
-from rallypoint.maps.files import InputError
 from rallypoint.maps.ground import Ground
 from rallypoint.maps.reading import read_map
-from rallypoint.scenarios.guidance.parsing import parse
 from rallypoint.scenarios.loading import EXERCISES, shipped
 from rallypoint.scenarios.words import clock_time
 from rallypoint.simulator.records.reading import Record, read_record
@@ -37,8 +35,6 @@ if TYPE_CHECKING:
     from rallypoint.strategies.evaluation.entrants import Entrant
 
 USUAL_SIZE = QSize(1366, 768)
-SCENARIO_FILES = "Scenarios (*.yaml *.yml);;All files (*)"
-MAP_FILES = "Maps (*.osm *.pbf *.xml *.json *.gz *.bz2);;All files (*)"
 
 
 class Window(QMainWindow):
@@ -59,7 +55,7 @@ class Window(QMainWindow):
         self.offshoots: list[Window] = []
         """The windows that replay this one's compared runs."""
         self.commands = Commands(self)
-        self._set_theme(preferences.flag("dark"))
+        self._choices, self._reruns = Choices(self, preferences), Reruns(self)
         self.setWindowIcon(icon("holding", theme.LIGHT.danger))
         self.banner, self.waiting = Banner(), WaitingPage(preferences.records)
         self.start = StartPage(self.commands, preferences, strategy, seed)
@@ -94,17 +90,17 @@ class Window(QMainWindow):
             self.open_map(path)
 
     def open_scenario(self, source: str) -> None:
-        if self._may_leave():
+        if self.may_leave():
             self._load(source)
 
     def open_record(self, path: Path) -> None:
-        if self._may_leave():
+        if self.may_leave():
             self.waiting.run(f"Reading {path.name}…", partial(read_record, path), self.replay)
 
     def replay(self, record: Record, at: float = 0.0) -> None:
         player = Replayer(record)
         player.seek(at)
-        self._seat(player)
+        self.seat(player)
         self._preferences.add_record(player.path)
         self._about_run.setText(f"{record.path.name} · {self._about_run.text()}")
         self.statusBar().showMessage("Press Play, or drag the timeline. “Branch here” takes command.")
@@ -118,7 +114,7 @@ class Window(QMainWindow):
         self.waiting.run(f"Reading {path.name}…", partial(read_map, path), partial(self._offer_map, path))
 
     def begin(self, setup: Setup, at: float = 0.0) -> None:
-        self.waiting.launch(setup, partial(self._seat_at, at))
+        self.waiting.launch(setup, partial(self.seat_at, at))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -131,7 +127,7 @@ class Window(QMainWindow):
         QTimer.singleShot(0, self, partial(self.open_file, path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self._may_leave() and all(window.close() for window in self.offshoots):
+        if self.may_leave() and all(window.close() for window in self.offshoots):
             self.shut()
         else:
             event.ignore()
@@ -148,25 +144,9 @@ class Window(QMainWindow):
         self.offshoots.clear()
 
     def _connect(self) -> None:
-        commands = self.commands
-        for action, slot in {
-            commands.home: self._go_home,
-            commands.open: self._choose_scenario,
-            commands.open_record: self._choose_record,
-            commands.branch: self._branch,
-            commands.new: self._choose_map,
-            commands.again: self._start_again,
-            commands.again_with_draft: self._start_again_with_draft,
-            commands.quit: self.close,
-            commands.about: self._tell_about,
-        }.items():
-            action.triggered.connect(slot)
-        commands.recent.aboutToShow.connect(self._list_recent)
-        commands.recent.triggered.connect(self._open_recent)
-        commands.themes.triggered.connect(self._choose_theme)
-        commands.pause_on_alerts.setChecked(bool(self._preferences.flag("pause on alerts")))
-        commands.pause_on_alerts.toggled.connect(partial(self._preferences.remember, "pause on alerts"))
-        self.start.chosen.connect(self._open_chosen)
+        self.commands.home.triggered.connect(self._go_home)
+        self.commands.quit.triggered.connect(self.close)
+        self.start.chosen.connect(self.open_chosen)
         self.start.failed.connect(self.banner.warn)
         self.waiting.started.connect(self._wait)
         self.waiting.stopped.connect(self._go_back)
@@ -177,6 +157,7 @@ class Window(QMainWindow):
         self.pages.setCurrentWidget(page)
         self.banner.hide()
         self.statusBar().clearMessage()
+        self.commands.show_guidance(not self.desk or self.desk.guidance is not None)
         for action in self.commands.of_exercise:
             action.setEnabled(page is self.desk)
         if self.desk and page is self.desk:
@@ -192,14 +173,14 @@ class Window(QMainWindow):
             self.failed.emit(cause)
 
     def _go_home(self) -> None:
-        if self._may_leave():
+        if self.may_leave():
             self._clear_desk()
             self._go_back()
 
-    def _may_leave(self) -> bool:
+    def may_leave(self) -> bool:
         return not self.desk or self.keeper.may_discard()
 
-    def _open_chosen(self, source: str) -> None:
+    def open_chosen(self, source: str) -> None:
         if source in shipped():
             # A folder of the same name in the working directory must not stand in for a shipped exercise.
             self.open_scenario(str(EXERCISES / source))
@@ -209,19 +190,19 @@ class Window(QMainWindow):
             self.open_scenario(source)
 
     def _load(self, source: str) -> None:
-        work = partial(load_setup, source, self.start.strategy.currentText(), self.start.seed())
+        work = partial(load_setup, source, self.start.chosen_strategies(), self.start.seed())
         self.waiting.run(f"Reading {Path(source).name}…", work, self.begin)
 
-    def _seat_at(self, at: float, player: LivePlayer) -> None:
+    def seat_at(self, at: float, player: LivePlayer) -> None:
         setup = player.setup
-        self._seat(player)
+        self.seat(player)
         self.statusBar().showMessage("Press Play or the space bar to run the clock.")
         self._preferences.remember("seed", setup.seed)
         if setup.source and setup.source not in shipped():
             self._preferences.add_recent(setup.source)
         player.run_to(at)
 
-    def _seat(self, player: Player, original: Player | None = None) -> Desk:
+    def seat(self, player: Player, original: Player | None = None) -> Desk:
         setup, commands = player.setup, self.commands
         self._clear_desk()
         self._clear_new_page()
@@ -241,7 +222,7 @@ class Window(QMainWindow):
         desk.model.jumped.connect(self.waiting.expect_branch)
         player.record_failed.connect(self.banner.warn)
         if desk.live:
-            desk.live.died.connect(self._tell_of_death)
+            desk.live.died.connect(self.tell_of_death)
             desk.live.recorded.connect(self._preferences.add_record)
         self.pages.addWidget(desk)
         self._turn_to(desk)
@@ -268,7 +249,7 @@ class Window(QMainWindow):
         self.pages.removeWidget(page)
         page.deleteLater()
 
-    def _tell_of_death(self, cause: str) -> None:
+    def tell_of_death(self, cause: str) -> None:
         assert self.desk
         self.statusBar().clearMessage()
         file = self.desk.player.record_file()
@@ -278,48 +259,6 @@ class Window(QMainWindow):
             + (f" Its record is kept as {file}" if file else "")
         )
         self.failed.emit(cause)
-
-    def _start_again(self) -> None:
-        if self.desk and self._may_leave():
-            self.begin(self.desk.player.setup)
-
-    def _start_again_with_draft(self) -> None:
-        assert self.desk
-        setup = self.desk.player.setup
-        try:
-            guidance = parse(self.desk.guidance.text, setup.scenario.briefing)
-        except InputError as fault:
-            self.banner.warn(f"An exercise can't start with this draft. Line {fault.line}: {fault.cause}")
-        else:
-            scenario = replace(setup.scenario, guidance=guidance)
-            self.waiting.launch(replace(setup, scenario=scenario), self._seat_with_draft)
-
-    def _seat_with_draft(self, player: LivePlayer) -> None:
-        path, is_saved = self.keeper.path, self.keeper.is_saved
-        self._seat_at(0.0, player)
-        self.keeper.inherit(path, is_saved)
-
-    def _branch(self) -> None:
-        assert self.desk
-        original = self.desk.player
-        original.pause()
-        self.waiting.launch(original.setup, self._seat_branch, original.past())
-
-    def _seat_branch(self, player: LivePlayer) -> None:
-        assert self.desk
-        original, draft, now = self.desk.player, self.desk.guidance.text, player.model.now
-        path, is_saved = self.keeper.path, self.keeper.is_saved
-        original.setParent(self)  # Out of reach of the desk that is about to be shut.
-        original.model.show_truth(False)
-        if self.desk.live:
-            self.desk.live.died.disconnect(self._tell_of_death)
-        player.model.set_bookmarks(each for each in original.model.bookmarks if each.time <= now)
-        player.pause()
-        guidance = self._seat(player, original).guidance
-        self.statusBar().showMessage("You command the branch. Change the guidance, and play on.")
-        guidance.set_text(draft)
-        self.keeper.inherit(path, is_saved)
-        guidance.apply()
 
     def _replay_run(self, entrant: "Entrant", seed: int) -> None:
         """In another window, so that the comparison stays."""
@@ -345,43 +284,5 @@ class Window(QMainWindow):
         self._go_back()
 
     def _make(self, recipe: Recipe) -> None:
-        if self._may_leave():
+        if self.may_leave():
             self.waiting.run("Making the exercise…", recipe.make, lambda made: self._load(str(made)), unmake)
-
-    def _choose_scenario(self) -> None:
-        if path := QFileDialog.getOpenFileName(self, "Open a scenario", "", SCENARIO_FILES)[0]:
-            self.open_scenario(path)
-
-    def _choose_record(self) -> None:
-        folder = str(self._preferences.records or "")
-        if path := QFileDialog.getOpenFileName(self, "Open a record", folder, RECORD_FILES)[0]:
-            self.open_record(Path(path))
-
-    def _choose_map(self) -> None:
-        if path := QFileDialog.getOpenFileName(self, "Open an OpenStreetMap extract", "", MAP_FILES)[0]:
-            self.open_map(Path(path))
-
-    def _list_recent(self) -> None:
-        menu = self.commands.recent
-        menu.clear()
-        for path in (*self._preferences.recent, *self._preferences.recent_records):
-            menu.addAction(path.replace("&", "&&")).setData(path)
-        if menu.isEmpty():
-            menu.addAction("None yet").setEnabled(False)
-
-    def _open_recent(self, action: QAction) -> None:
-        self._open_chosen(action.data())
-
-    def _choose_theme(self, action: QAction) -> None:
-        self._preferences.remember("dark", action.data())
-        self._set_theme(action.data())
-
-    def _set_theme(self, dark: bool | None) -> None:
-        app = QApplication.instance()
-        assert isinstance(app, QApplication)
-        theme.apply(app, dark)
-        next(choice for choice in self.commands.themes.actions() if choice.data() is dark).setChecked(True)
-
-    def _tell_about(self) -> None:
-        about = f"Rallypoint {version('rallypoint')}, a real-time mission simulator, under the MIT licence."
-        QMessageBox.about(self, "About Rallypoint", about)

@@ -1,6 +1,6 @@
 """Where the team's time went, and where the points did, as a divided bar for each entrant."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from PySide6.QtCore import QPoint, QRect
@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from rallypoint.gui import theme
 from rallypoint.gui.compare.sheet import MARGIN, Sheet, entrant_colour
 from rallypoint.gui.widgets import CENTRE, styled, write
+from rallypoint.scenarios.words import figure
 from rallypoint.simulator.facts import Mode
 from rallypoint.strategies.evaluation.results import Comparison, Row
 
@@ -37,24 +38,20 @@ def points_gone(row: Row) -> list[Part]:
     inks = (hues.danger, hues.warning, hues.muted, hues.truth)
     lost = [(name, inks[turn % len(inks)], each) for turn, (name, each) in enumerate(row.points_lost.items())]
     return [
-        Part(name, colour, each, f"{each:,.0f}", f"{each:,.0f} points a run")
+        Part(name, colour, max(each, 0.0), figure(each), f"{figure(each)} points a run")
         for name, colour, each in [("earned", hues.good, row.mean or 0.0), *lost]
     ]
-
-
-def setbacks(row: Row) -> str:
-    names = {
-        "failed_repairs": "failed repairs",
-        "casualties_expired": "casualties expired",
-        "mishaps": "mishaps",
-    }
-    return ", ".join(f"{row.metrics[key]:,.1f} {words}" for key, words in names.items() if key in row.metrics)
 
 
 CHARTS: dict[str, Callable[[Row], list[Part]]] = {"Time": time_spent, "Points": points_gone}
 
 
 class Breakdown(Sheet):
+    def __init__(self, tallies: Mapping[str, str]) -> None:
+        """`tallies` are the metrics to list below the charts, each with its words."""
+        super().__init__()
+        self._tallies = tallies
+
     def display(self, comparison: Comparison) -> None:
         self.rows = comparison.rows
         self.setMinimumHeight(self._top(len(CHARTS)) + (len(self.rows) + 1) * self.line + MARGIN)
@@ -83,11 +80,20 @@ class Breakdown(Sheet):
                 if self.fontMetrics().horizontalAdvance(words) + 4 < box.width():
                     write(painter, box, words, theme.ink_on(part.colour), CENTRE)
                     break
+        if self._tallies:
+            self._draw_tallies(painter)
+
+    def _draw_tallies(self, painter: QPainter) -> None:
         top, left = self._top(len(CHARTS)), MARGIN + self.name_width()
         self._draw_names(painter, "A run had", top, self.line)
         for place, row in enumerate(self.rows, 1):
             box = QRect(left, top + place * self.line, self.width() - left, self.line)
-            write(painter, box, setbacks(row), theme.current().text)
+            had = (
+                f"{row.metrics[key]:,.1f} {words}"
+                for key, words in self._tallies.items()
+                if key in row.metrics
+            )
+            write(painter, box, ", ".join(had), theme.current().text)
 
     def story_at(self, point: QPoint) -> list[str]:
         under = [(row, part) for row, part, box in self.pieces() if box.contains(point)]

@@ -1,6 +1,6 @@
 """Choosing who takes part: strategies, and guidance from the editor or from files."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -13,10 +13,12 @@ from rallypoint.gui.widgets import tooltip
 from rallypoint.maps.files import InputError
 from rallypoint.scenarios.guidance.parsing import parse
 from rallypoint.scenarios.model import Briefing
+from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.scenarios.rescue.templates import TEMPLATES
 from rallypoint.scenarios.words import listed
+from rallypoint.simulator.kinds import kind_of
 from rallypoint.strategies.evaluation.entrants import Entrant
-from rallypoint.strategies.registry import DEFAULT, strategies
+from rallypoint.strategies.registry import DEFAULT, proper_name, strategies
 
 OWN_PLANS = ("greedy", *TEMPLATES)
 """These strategies take no guidance."""
@@ -36,7 +38,11 @@ class EntrantPicker(QPushButton):
     def __init__(self, briefing: Briefing, draft: Callable[[], str]) -> None:
         super().__init__()
         self._briefing, self._draft = briefing, draft
-        self._chosen = [Entrant(name, name) for name in (DEFAULT, "radio")]
+        names = strategies(briefing.kind)
+        first = proper_name(DEFAULT, briefing)
+        rivals = ["radio"] if "radio" in names else [name for name in names if name != first][:1]
+        self._chosen = [Entrant(name, name) for name in (first, *rivals)]
+        self._takes_guidance = kind_of(briefing).takes_guidance
         self._menu = QMenu(self, toolTipsVisible=True)
         self._menu.aboutToShow.connect(self._fill_menu)
         self.setMenu(self._menu)
@@ -61,6 +67,7 @@ class EntrantPicker(QPushButton):
         self._relabel()
 
     def _drafted(self, entrant: Entrant) -> Entrant:
+        assert isinstance(self._briefing, RescueBriefing)
         try:
             return replace(entrant, guidance=parse(self._draft(), self._briefing))
         except InputError as fault:
@@ -74,16 +81,26 @@ class EntrantPicker(QPushButton):
             words, Qt.TextElideMode.ElideRight, self.width() - ARROW_PIXELS
         )
         self.setText(_literal(fitted))
-        self.setToolTip(tooltip(words, "Click to choose strategies, guidance files or your draft."))
+        others_too = ", guidance files or your draft" if self._takes_guidance else ""
+        self.setToolTip(tooltip(words, f"Click to choose strategies{others_too}."))
 
     def _fill_menu(self) -> None:
-        menu, lines = self._menu, strategies()
+        menu, lines = self._menu, strategies(self._briefing.kind)
         for old in menu.findChildren(QMenu):
             old.deleteLater()
         menu.clear()
         for name in lines:
             if name not in TEMPLATES:
                 self._offer(menu, name, Entrant(name, name), lines[name])
+        if self._takes_guidance:
+            self._offer_guidance(menu, lines)
+        menu.addSeparator()
+        firsts = menu.addMenu("Set against the others")
+        firsts.setEnabled(len(self._chosen) > 1)
+        for each in self._chosen:
+            firsts.addAction(_literal(each.name), partial(self._put_first, each))
+
+    def _offer_guidance(self, menu: QMenu, lines: Mapping[str, str]) -> None:
         stock = menu.addMenu("Stock plans")
         stock.setToolTipsVisible(True)
         for name in TEMPLATES:
@@ -97,11 +114,6 @@ class EntrantPicker(QPushButton):
         for each in self._chosen:
             if isinstance(each.guidance, Path):
                 self._offer(menu, each.name, each, str(each.guidance))
-        menu.addSeparator()
-        firsts = menu.addMenu("Set against the others")
-        firsts.setEnabled(len(self._chosen) > 1)
-        for each in self._chosen:
-            firsts.addAction(_literal(each.name), partial(self._put_first, each))
 
     def _offer(self, menu: QMenu, text: str, entrant: Entrant, about: str) -> None:
         action = menu.addAction(_literal(text), partial(self._toggle, entrant))

@@ -9,7 +9,10 @@ from rallypoint.gui.compare.runs import Failures, RunTable, failures_of
 from rallypoint.gui.compare.scores import Scores
 from rallypoint.gui.compare.sheet import scrolling
 from rallypoint.gui.compare.trial import Result
+from rallypoint.gui.kinds import look_of
 from rallypoint.gui.widgets import column, row, tooltip
+from rallypoint.scenarios.model import Briefing
+from rallypoint.simulator.kinds import kind_of
 from rallypoint.strategies.evaluation.results import Sweep
 
 TITLES = ("Sweep", "Scores", "Over time", "Time and points", "Runs", "Failed")
@@ -19,12 +22,13 @@ SWEEP, SCORES, CURVES, BREAKDOWN, RUNS, FAILED = range(len(TITLES))
 class Findings(QWidget):
     run_chosen = Signal(object, int)
 
-    def __init__(self, *extras: QWidget) -> None:
+    def __init__(self, briefing: Briefing, *extras: QWidget) -> None:
         """The extras go at the end of the line of tabs."""
         super().__init__()
         self.result: Result | None = None
-        self.sweep, self.scores, self.curves = SweepPlot(), Scores(), Curves()
-        self.breakdown, self.runs, self.failures = Breakdown(), RunTable(), Failures()
+        unit, tallies = kind_of(briefing).score_unit, look_of(briefing.kind).tallies
+        self.sweep, self.scores, self.curves = SweepPlot(unit), Scores(), Curves(unit)
+        self.breakdown, self.runs, self.failures = Breakdown(tallies), RunTable(), Failures()
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.value = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.value.setAccessibleName("The swept value on show")

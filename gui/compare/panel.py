@@ -17,7 +17,7 @@ from rallypoint.scenarios.model import Scenario
 from rallypoint.strategies.evaluation.exporting import write_csv, write_json
 
 INVITATION = (
-    "Would a team with only radios do as well? Compare plays each strategy from the start, on the same dice, "
+    "Would another strategy do as well? Compare plays each strategy from the start, on the same dice, "
     "and says whether the difference is more than luck."
 )
 LONGEST_NOTICE = 300
@@ -45,7 +45,7 @@ class ComparePanel(QWidget):
         self.progress = QProgressBar(textVisible=False)
         self.tally = label(muted=True)
         self.export = QPushButton("Export")
-        self.findings = Findings(self.tally, self.export)
+        self.findings = Findings(scenario.briefing, self.tally, self.export)
         self._invitation = label(INVITATION, muted=True)
         self._lay_out()
         self.button.clicked.connect(self._start_or_stop)

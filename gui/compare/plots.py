@@ -31,10 +31,10 @@ def _pen(place: int) -> QPen:
 class _Plot(QWidget):
     """Pyqtgraph is slow to import, so nothing is built until there is something to show."""
 
-    def __init__(self, name: str, about: str) -> None:
+    def __init__(self, name: str, about: str, unit: str) -> None:
         super().__init__()
         self.plot: Any = None
-        self._name, self._about = name, about
+        self._name, self._about, self._unit = name, about, unit
         self._layout = row(gap=0)
         self.setLayout(self._layout)
 
@@ -46,7 +46,7 @@ class _Plot(QWidget):
         self.legend.clear()
         self.plot.setBackground(colours.surface)
         self.legend.setLabelTextColor(colours.text)
-        for side, name in (("left", "points"), ("bottom", across)):
+        for side, name in (("left", self._unit), ("bottom", across)):
             axis = self.plot.getAxis(side)
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=1)
@@ -78,9 +78,9 @@ class _Plot(QWidget):
 
 
 class Curves(_Plot):
-    def __init__(self) -> None:
+    def __init__(self, unit: str) -> None:
         super().__init__(
-            "Score over time", "A line is the mean score. Four runs in five lie within its band."
+            "Score over time", "A line is the mean score. Four runs in five lie within its band.", unit
         )
 
     def display(self, comparison: Comparison) -> None:
@@ -96,8 +96,8 @@ class Curves(_Plot):
 
 
 class SweepPlot(_Plot):
-    def __init__(self) -> None:
-        super().__init__("Score against the setting", "Each mean score, with its 95% interval.")
+    def __init__(self, unit: str) -> None:
+        super().__init__("Score against the setting", "Each mean score, with its 95% interval.", unit)
         self.verdicts = label()
         self.verdicts.setWordWrap(True)
         self.verdicts.setMargin(8)

@@ -13,6 +13,7 @@ from rallypoint.gui.guidance.painting import CardPainter, edit_button, fold_butt
 from rallypoint.gui.guidance.rows import Kind, Row, Rows
 from rallypoint.gui.guidance.standings import Standings
 from rallypoint.gui.model import MissionModel, Selection
+from rallypoint.scenarios.rescue.model import RescueBriefing
 
 WHEEL_STEP = 16
 """Pixels."""
@@ -32,7 +33,7 @@ class CardView(QListView):
         self._pressed: QPoint | None = None
         self._drag: Drag | None = None
         self._own_selection: Selection | None = None
-        self.rows = Rows(model.briefing, draft, standings, self)
+        self.rows = Rows(model.briefing_as(RescueBriefing), draft, standings, self)
         self.commands = Commands(self, model, draft)
         self.setModel(self.rows)
         self.setItemDelegate(CardPainter(self, self.rows, model, draft, standings))

@@ -16,6 +16,7 @@ from rallypoint.gui.guidance.subteam_dialog import SubteamDialog
 from rallypoint.gui.guidance.wording import capitalised
 from rallypoint.gui.model import MissionModel
 from rallypoint.scenarios.guidance.model import Element, Group, Guidance
+from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.scenarios.words import agents_in_words
 
 if TYPE_CHECKING:
@@ -139,7 +140,7 @@ class Commands(QObject):
         if self.dialog:
             return
         if isinstance(part, Group):
-            self.dialog = SubteamDialog(self._view, self._model.briefing, part)
+            self.dialog = SubteamDialog(self._view, self._model.briefing_as(RescueBriefing), part)
         else:
             self.dialog = ElementDialog(self._view, self._model, part)
         self._destination = place, splice

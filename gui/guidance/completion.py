@@ -13,6 +13,7 @@ from rallypoint.gui.guidance.wording import CLASSES, skills_in_words, task_title
 from rallypoint.gui.model import MissionModel
 from rallypoint.scenarios.guidance.words import capability_in_words, work_in_words
 from rallypoint.scenarios.rescue.capabilities import CAPABILITIES
+from rallypoint.scenarios.rescue.model import RescueBriefing
 
 MOST_OFFERS = 300
 WIDEST_POPUP = 520
@@ -21,7 +22,7 @@ _REST_OF_NAME = re.compile(r"[\w-]*")
 
 
 def names_for(role: Role, model: MissionModel) -> dict[str, str]:
-    briefing = model.briefing
+    briefing = model.briefing_as(RescueBriefing)
     match role:
         case Role.AGENT:
             return {agent: skills_in_words(agent, briefing) for agent in briefing.team}

@@ -13,6 +13,7 @@ from rallypoint.scenarios.guidance.lint import review
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.guidance.parsing import read
 from rallypoint.scenarios.guidance.printing import show
+from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.scenarios.text import with_plain_line_ends
 from rallypoint.simulator.rescue.facts import Block
 from rallypoint.simulator.rescue.orders import ORDERS, Orders
@@ -100,7 +101,11 @@ class Draft(QObject):
         if self._unanswered:
             self.text_in_force = self._unanswered.popleft()
             unchanged = self.text_in_force == self.text and not self._pause.isActive()
-            reading = self.review if unchanged else read(self.text_in_force, self._model.briefing, None)
+            reading = (
+                self.review
+                if unchanged
+                else read(self.text_in_force, self._model.briefing_as(RescueBriefing), None)
+            )
             self.in_force = reading.guidance
             self._version = self._model.chronicle.post.get(Orders, ORDERS).version
             self._texts[self._version] = self.text_in_force
@@ -141,7 +146,7 @@ class Draft(QObject):
     def _review(self) -> None:
         self._pause.stop()
         self._blocks = self._known_blocks()
-        self.review = review(self.text, self._model.briefing, blocks=self._blocks)
+        self.review = review(self.text, self._model.briefing_as(RescueBriefing), blocks=self._blocks)
         self.places: dict[tuple[int, int], Place] = {}
         """The element whose task is written at each line and column."""
         if self.guidance is not None:

@@ -22,7 +22,7 @@ from rallypoint.gui.icons import icon
 from rallypoint.gui.model import MissionModel
 from rallypoint.scenarios.guidance.model import Bound, Constraint, Element, Only
 from rallypoint.scenarios.guidance.parsing import LARGEST_NUMBER
-from rallypoint.scenarios.rescue.model import TaskKind
+from rallypoint.scenarios.rescue.model import RescueBriefing, TaskKind
 
 KINDS = {
     TaskKind.SITE: "Work at a site",
@@ -40,15 +40,15 @@ WIDTH = 460
 class ElementDialog(QDialog):
     def __init__(self, parent: QWidget, model: MissionModel, element: Element) -> None:
         super().__init__(parent)
-        self._briefing, self._element = model.briefing, element
+        self._briefing, self._element = model.briefing_as(RescueBriefing), element
         self._tasks: dict[str, list[str]] = {words: [] for words in KINDS.values()}
         # The element's own task stays on offer even if its block has been cleared.
-        for task in dict.fromkeys((*tasks_on_offer(model.briefing, model.post), element.task)):
-            self._tasks[KINDS[model.briefing.task(task).kind]].append(task)
+        for task in dict.fromkeys((*tasks_on_offer(self._briefing, model.post), element.task)):
+            self._tasks[KINDS[self._briefing.task(task).kind]].append(task)
 
         self.kind = QComboBox()
         self.kind.addItems([words for words, tasks in self._tasks.items() if tasks])
-        self.kind.setCurrentText(KINDS[model.briefing.task(element.task).kind])
+        self.kind.setCurrentText(KINDS[self._briefing.task(element.task).kind])
         self.task = QComboBox(maxVisibleItems=16, minimumContentsLength=20)
         self.task.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.rows: list[ConstraintRow] = []

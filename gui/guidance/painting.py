@@ -16,6 +16,7 @@ from rallypoint.gui.guidance.typesetting import Face
 from rallypoint.gui.guidance.wording import task_title
 from rallypoint.gui.model import MissionModel
 from rallypoint.gui.widgets import draw_badge
+from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.scenarios.words import counted
 from rallypoint.simulator.rescue.orders import Standing
 
@@ -183,7 +184,8 @@ class CardPainter(QStyledItemDelegate):
             summary = self._standings.of(Place(group, index))
             if summary.standing in (Standing.ACTIVE, Standing.PENDING):
                 draw_standing(painter, self._mark(card.left(), top), summary)
-                words = f"{index + 1} of {len(elements)}: {task_title(element.task, self._model.briefing)}"
+                title = task_title(element.task, self._model.briefing_as(RescueBriefing))
+                words = f"{index + 1} of {len(elements)}: {title}"
                 break
         box = QRect(card.left() + INDENT, top, card.width() - INDENT - PADDING, self._bold.height)
         (text,) = self._small.wrap(words, box.width(), 1)

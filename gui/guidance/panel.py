@@ -29,6 +29,7 @@ from rallypoint.gui.model import MissionModel
 from rallypoint.gui.widgets import Banner, MainButton, heading
 from rallypoint.scenarios.guidance.lint import Remark
 from rallypoint.scenarios.guidance.model import Element, Guidance
+from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.scenarios.words import counted
 
 CARDS, TEXT = 0, 1
@@ -56,7 +57,7 @@ class GuidancePanel(QWidget):
         self.waiting = QLabel("The text has errors.\nThe cards are back as soon as they are mended.")
         self.notice = Banner()
         self.status = QLabel()
-        self.templates = TemplateMenu(model.briefing, self)
+        self.templates = TemplateMenu(model.briefing_as(RescueBriefing), self)
         self.templates_button = _tool("template", "Templates: replace the draft with a ready-made plan")
         self.add_button = _tool("plus", "Add a group: a subteam with its own queue of tasks")
         self.fold_button = _tool("up", "Fold or unfold all cards")

@@ -46,7 +46,7 @@ def completions(book: Phrasebook, typed: str) -> list[str]:
 
 
 def _ways(book: Phrasebook, parts: list[str], done: str, rest: str) -> Iterator[str]:
-    """`parts` are fixed words and the names of blanks, in turn. `rest` is typed, and has yet to be matched."""
+    """`parts` are fixed words and the names of blanks, in turn. `rest` is the typing still unmatched."""
     words, *later = parts
     if not _starts(rest, words):
         if _starts(words, rest):

@@ -5,11 +5,11 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView, QWidget
+from PySide6.QtWidgets import QLineEdit, QTableView, QWidget
 
 from rallypoint.gui.model import MissionModel, Selection
 from rallypoint.gui.panels.panel import Index, Panel
-from rallypoint.gui.panels.rows import GrowingRows
+from rallypoint.gui.panels.rows import GrowingRows, as_plain_rows
 from rallypoint.gui.widgets import Tick, column, row, tooltip, unframed
 from rallypoint.scenarios.words import clock_time
 from rallypoint.simulator.events import Edited, Event
@@ -44,20 +44,13 @@ class LogPanel(Panel):
         self.selected_only = Tick("Selected agents only")
         self.selected_only.toggled.connect(self._sift_again)
         model.selected.connect(self._follow_selection)
-        self.table = unframed(QTableView(showGrid=False, wordWrap=False), "Events")
+        self.table = unframed(QTableView(), "Events")
         self.table.setModel(self._rows)
-        self.table.setAlternatingRowColors(True)
-        self.table.setTabKeyNavigation(False)
+        as_plain_rows(self.table)
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance(clock_time(0)) + 20)
-        self.table.horizontalHeader().setStretchLastSection(True)
         self.table.horizontalHeader().hide()
-        sides = self.table.verticalHeader()
-        sides.hide()
-        sides.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        sides.setMinimumSectionSize(1)
-        sides.setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.table.clicked.connect(self._select)
         self._is_at_end = True
         self.table.verticalScrollBar().valueChanged.connect(self._note_place)

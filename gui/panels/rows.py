@@ -1,7 +1,7 @@
 """The base of a table whose rows come and go at its end, as the time on show moves."""
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from rallypoint.gui.panels.panel import Index
 
@@ -24,3 +24,17 @@ class GrowingRows(QAbstractTableModel):
 
     def rowCount(self, parent: Index | None = None) -> int:
         return self._count
+
+
+def as_plain_rows(table: QTableView) -> None:
+    """Close rows of one height, which the view needn't measure."""
+    table.setShowGrid(False)
+    table.setWordWrap(False)
+    table.setAlternatingRowColors(True)
+    table.setTabKeyNavigation(False)
+    table.horizontalHeader().setStretchLastSection(True)
+    sides = table.verticalHeader()
+    sides.hide()
+    sides.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+    sides.setMinimumSectionSize(1)
+    sides.setDefaultSectionSize(table.fontMetrics().height() + 5)

@@ -1,5 +1,7 @@
 """The score over time, with the commander's edits marked."""
 
+from bisect import bisect_right
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -11,8 +13,6 @@ from rallypoint.gui.panels.panel import Panel
 from rallypoint.gui.replay.marks import edit_times
 from rallypoint.gui.widgets import column
 from rallypoint.simulator.facts import SCORE, Score
-
-LEAST_POINTS_SHOWN = 100
 
 
 def scores_until(model: MissionModel, until: float) -> list[tuple[float, float]]:
@@ -53,26 +53,29 @@ class ScorePanel(Panel):
         model = self.model
         scores, edits = scores_until(model, model.now), [at for at in edit_times(model) if at <= model.now]
         _draw_steps(self.curve, scores)
-        self._edits.setData(edits, [max(points for time, points in scores if time <= at) for at in edits])
+        self._edits.setData(
+            edits, [scores[bisect_right(scores, at, key=itemgetter(0)) - 1][1] for at in edits]
+        )
         self._clock.setValue(model.now)
-        most = scores_until(model, model.edge)[-1][1]
+        in_range = scores_until(model, model.edge)
         if self._original:
             _draw_steps(self.original_curve, theirs := scores_until(self._original, self._original.edge))
-            most = max(most, theirs[-1][1])
-        self.plot.setYRange(0, 1.1 * max(most, LEAST_POINTS_SHOWN), padding=0)
+            in_range += theirs
+        least, most = (pick(0.0, *(total for _, total in in_range)) for pick in (min, max))
+        self.plot.setYRange(1.1 * least, 1.1 * max(most, least + model.look.least_score_shown), padding=0)
 
     def _build(self) -> None:
         import pyqtgraph  # It is slow to import, and many an exercise is played without this tab.
 
         self.plot = pyqtgraph.PlotWidget(enableMenu=False)
         self.plot.setAccessibleName("Score over time")
-        self.plot.setToolTip("Points against minutes. A diamond marks each of your edits.")
+        self.plot.setToolTip("The score against minutes. A diamond marks each of your edits.")
         self.plot.setMouseEnabled(False, False)
         self.plot.hideButtons()
         self.plot.showGrid(x=True, y=True, alpha=0.25)
         self.plot.setXRange(0, self.model.briefing.minutes, padding=0.015)
         self.plot.getPlotItem().setContentsMargins(4, 10, 10, 2)
-        for side, name in (("left", "points"), ("bottom", "minutes")):
+        for side, name in (("left", self.model.kind.score_unit), ("bottom", "minutes")):
             axis = self.plot.getAxis(side)
             axis.setLabel(name)
             axis.enableAutoSIPrefix(False)

@@ -5,9 +5,12 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from rallypoint.gui.model import MissionModel
 from rallypoint.gui.widgets import button_for, column, label, row
-from rallypoint.scenarios.words import counted, listed
+from rallypoint.scenarios.words import counted, figure, listed
 from rallypoint.simulator.facts import Mode
 from rallypoint.simulator.kinds import measure
+
+LONGEST_LINE = 34
+"""Characters."""
 
 
 class SummaryPanel(QWidget):
@@ -15,24 +18,21 @@ class SummaryPanel(QWidget):
         super().__init__(autoFillBackground=True)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         figures, score = measure(model.briefing, model.chronicle, model.edge), model.chronicle.score
-        share = score / max(figures["points_available"], 1)
+        there_were = figures.get("points_available")
+        share = (
+            f"{score / there_were:.0%} of the {figure(there_were)} there were" if there_were else "the score"
+        )
         headlines = row(
-            _figure(f"{score:,.0f} points", f"{share:.0%} of the {figures['points_available']:,} there were"),
-            _figure(
-                f"{figures['casualties_saved']} of {figures['casualties']}",
-                f"casualties saved, {figures['rescue_points']:,} points",
-            ),
-            _figure(
-                f"{figures['stations_restored']} of {figures['stations']}",
-                f"stations restored, {figures['repair_points']:,} points",
-            ),
+            _figure(f"{figure(score)} {model.kind.score_unit}", share),
+            *(_figure(*each) for each in model.look.figures(model.briefing, figures)),
             None,
             gap=24,
         )
         spent = {mode: figures[f"minutes_{mode}"] for mode in Mode}
         shares = [f"{minutes / sum(spent.values()):.0%} {mode}" for mode, minutes in spent.items() if minutes]
-        setbacks = counted(figures["failed_repairs"], "failed repair"), counted(figures["mishaps"], "mishap")
-        story = label(f"The team's time was {listed(shares)}. It met {listed(setbacks)}.")
+        setbacks = [counted(figures[key], noun) for key, noun in model.look.setbacks.items()]
+        met = f" It met {listed(setbacks)}." if setbacks else ""
+        story = label(f"The team's time was {listed(shares)}.{met}")
         story.setWordWrap(True)
         buttons = row(*map(button_for, next_steps), None)
         self.setLayout(column(headlines, story, buttons, None, margins=(14, 10), gap=10))
@@ -40,4 +40,6 @@ class SummaryPanel(QWidget):
 
 
 def _figure(number: str, meaning: str) -> QBoxLayout:
-    return column(label(number, 1.8, bold=True), label(meaning, muted=True))
+    words = label(meaning, muted=True)
+    words.setWordWrap(len(meaning) > LONGEST_LINE)
+    return column(label(number, 1.8, bold=True), words, None)

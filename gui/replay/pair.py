@@ -10,7 +10,7 @@ from rallypoint.gui.map.view import MapView
 from rallypoint.gui.model import MissionModel
 from rallypoint.gui.player import Player
 from rallypoint.gui.widgets import RIGHT, column, row, styled, write
-from rallypoint.scenarios.words import clock_time
+from rallypoint.scenarios.words import clock_time, figure
 
 
 class Pair(QWidget):
@@ -59,9 +59,10 @@ class Pair(QWidget):
         remark = ""
         if now < branch.now:
             remark = "catching up…" if self.original.can_go_on else f"stops at {clock_time(now)}"
-        self.captions[0].say(remark, f"{original.score:,.0f} points")
-        lead = f" ({branch.score - original.score:+,.0f})" if now == branch.now else ""
-        self.captions[1].say(f"from {clock_time(self._parted_at)}", f"{branch.score:,.0f} points{lead}")
+        unit, ahead = branch.kind.score_unit, branch.score - original.score
+        self.captions[0].say(remark, f"{figure(original.score)} {unit}")
+        lead = f" ({'+' if ahead >= 0 else ''}{figure(ahead)})" if now == branch.now else ""
+        self.captions[1].say(f"from {clock_time(self._parted_at)}", f"{figure(branch.score)} {unit}{lead}")
 
 
 class Caption(QWidget):

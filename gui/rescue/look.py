@@ -34,6 +34,12 @@ class RescueLook(Look):
         "Injuries": ("mishaps.injury", "0%, 5%, 10%, 20%"),
     }
     setbacks: ClassVar[Mapping[str, str]] = {"failed_repairs": "failed repair", "mishaps": "mishap"}
+    tallies: ClassVar[Mapping[str, str]] = {
+        "failed_repairs": "failed repairs",
+        "casualties_expired": "casualties expired",
+        "mishaps": "mishaps",
+    }
+    least_score_shown = 100.0
 
     def layers(self, model: MissionModel) -> Sequence[Layer]:
         return BlockLayer(model), SiteLayer(model)

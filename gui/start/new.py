@@ -15,7 +15,9 @@ from rallypoint.maps.ground import Ground, Travel
 from rallypoint.scenarios.file.saving import GUIDANCE_FILE, MAP_FILE, SCENARIO_FILE
 from rallypoint.scenarios.file.schema import MOST_AGENTS, MOST_SITES
 from rallypoint.scenarios.generating import generate
+from rallypoint.scenarios.kinds import KINDS, genre_of
 from rallypoint.scenarios.siting import Box
+from rallypoint.scenarios.words import sentence
 
 TRAVEL = {"By vehicle": Travel.drive, "On foot": Travel.walk, "On any road or path": Travel.all}
 
@@ -25,13 +27,20 @@ class Recipe:
     folder: Path
     map_file: Path
     box: Box | None
+    kind: str
     sites: int
     agents: int
     travel: Travel
 
     def make(self) -> Path:
         return generate(
-            self.folder, self.map_file, sites=self.sites, agents=self.agents, box=self.box, travel=self.travel
+            self.folder,
+            self.map_file,
+            kind=self.kind,
+            sites=self.sites,
+            agents=self.agents,
+            box=self.box,
+            travel=self.travel,
         )
 
 
@@ -39,7 +48,7 @@ def unmake(folder: Path) -> None:
     """Remove what `Recipe.make` wrote, none of which was there before, and the folder if that empties it."""
     with suppress(OSError):
         for name in (SCENARIO_FILE, GUIDANCE_FILE, MAP_FILE):
-            (folder / name).unlink()
+            (folder / name).unlink(missing_ok=True)
         folder.rmdir()
 
 
@@ -53,8 +62,12 @@ class NewPage(QWidget):
         self.picker = AreaPicker(ground)
         self.picker.box_changed.connect(self._describe_area)
         self.area = label(muted=True)
-        self.sites = QSpinBox(minimum=2, maximum=MOST_SITES, value=12)
-        self.agents = QSpinBox(minimum=1, maximum=MOST_AGENTS, value=8)
+        self.sites = QSpinBox(minimum=2, maximum=MOST_SITES)
+        self.agents = QSpinBox(minimum=1, maximum=MOST_AGENTS)
+        self.kind = QComboBox()
+        self.kind.currentIndexChanged.connect(self._suggest_counts)
+        for kind in KINDS:
+            self.kind.addItem(sentence(kind), kind)
         self.travel = QComboBox()
         self.travel.addItems(list(TRAVEL))
         self.folder = QLineEdit(str(_free_folder(map_file)))
@@ -66,6 +79,7 @@ class NewPage(QWidget):
         self.make.clicked.connect(self._order)
 
         form = QFormLayout(verticalSpacing=8)
+        form.addRow("&Kind", self.kind)
         form.addRow("&Sites", self.sites)
         form.addRow("&Agents", self.agents)
         form.addRow("&Travel", self.travel)
@@ -83,6 +97,11 @@ class NewPage(QWidget):
         self.setLayout(row(side, self.picker, gap=0))
         self._describe_area()
 
+    def _suggest_counts(self) -> None:
+        genre = genre_of(self.kind.currentData())
+        self.sites.setValue(genre.sites)
+        self.agents.setValue(genre.agents)
+
     def _describe_area(self) -> None:
         if box := self.picker.box:
             across, up = (box[2] - box[0]) / 1000, (box[3] - box[1]) / 1000
@@ -99,9 +118,8 @@ class NewPage(QWidget):
     def _order(self) -> None:
         typed = Path(os.path.expanduser(self.folder.text().strip() or _free_folder(self._map_file)))  # noqa: PTH111
         folder, travel = self._map_file.parent / typed, TRAVEL[self.travel.currentText()]
-        self.ordered.emit(
-            Recipe(folder, self._map_file, self.picker.box, self.sites.value(), self.agents.value(), travel)
-        )
+        what = self.kind.currentData(), self.sites.value(), self.agents.value()
+        self.ordered.emit(Recipe(folder, self._map_file, self.picker.box, *what, travel))
 
 
 def _free_folder(map_file: Path) -> Path:

@@ -14,7 +14,8 @@ from rallypoint.gui.panels.log import LogPanel
 from rallypoint.gui.panels.score import ScorePanel
 from rallypoint.gui.panels.team import TeamPanel
 from rallypoint.gui.panels.timeline import TimelinePanel
-from rallypoint.gui.panels.troubles import Kind, troubles
+from rallypoint.gui.panels.troubles import Kind
+from rallypoint.gui.rescue.troubles import troubles
 from rallypoint.scenarios.loading import load_scenario
 from rallypoint.simulator.rescue.facts import points_earned
 

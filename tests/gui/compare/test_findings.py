@@ -7,6 +7,7 @@ from windows import click, click_row
 
 from rallypoint.gui.compare.findings import BREAKDOWN, CURVES, FAILED, RUNS, SCORES, Findings
 from rallypoint.gui.compare.plots import positions
+from rallypoint.scenarios.loading import load_scenario
 from rallypoint.strategies.evaluation.comparing import Entrant, compare
 
 
@@ -17,7 +18,7 @@ class Broken:
 
 @pytest.fixture
 def findings(qtbot, street):
-    qtbot.addWidget(findings := Findings())
+    qtbot.addWidget(findings := Findings(load_scenario("park-balanced").briefing))
     findings.resize(720, 300)
     findings.show()
     entrants = [Entrant("<b>ours", "stac"), "greedy", Entrant("broken", Broken)]

@@ -11,8 +11,9 @@ from PySide6.QtTest import QTest
 from windows import answering, click, until
 
 from rallypoint.gui.compare.findings import SCORES, SWEEP
-from rallypoint.gui.compare.form import MOST_RUNS, SWEEPS
+from rallypoint.gui.compare.form import MOST_RUNS
 from rallypoint.gui.compare.panel import ComparePanel
+from rallypoint.gui.kinds import look_of
 from rallypoint.strategies.evaluation.comparing import mission_of
 from rallypoint.strategies.evaluation.entrants import with_settings
 
@@ -143,7 +144,7 @@ def test_what_cannot_be_played_is_refused_with_the_cause(qtbot, panel, editor):
     assert panel.notice.text == "Choose at least one strategy to play."
 
 
-@pytest.mark.parametrize(("setting", "values"), SWEEPS.values())
+@pytest.mark.parametrize(("setting", "values"), look_of("rescue").sweeps.values())
 def test_each_suggested_value_changes_the_exercise(street, setting, values):
     briefings = [with_settings(street, {setting: value}).briefing for value in values.split(", ")]
     section, name = setting.split(".")
