@@ -69,7 +69,15 @@ def plot(
         warn(f"{sites} of the {len(marks):,} marked points are sites: --sites takes more")
     chosen = _chosen(list(marks), sites, dice)
     pins = _pinned(chosen, [marks[mark] for mark in chosen], spots, sites, dice)
-    return Plot(ground, pins, sites, dict(enumerate(chosen)), casualties)
+    if len(pins) < (asked or 2):
+        raise InputError(f"the map has too few roads for {sites:,} sites: {len(pins):,} would fit")
+    if moved := [
+        mark.name for mark, pin in zip(chosen, pins.tolist(), strict=False) if tuple(pin) != mark.position
+    ]:
+        warn(
+            f"sites that would meet the road at the same point as another are moved along it: {listed(moved)}"
+        )
+    return Plot(ground, pins, len(pins), dict(enumerate(chosen)), casualties)
 
 
 def _reachable(ground: Ground, travel: Travel, marks: Sequence[Landmark]) -> dict[Landmark, Floats]:
@@ -112,7 +120,7 @@ def _chosen(marks: Sequence[Landmark], sites: int, dice: Random) -> list[Landmar
 def _pinned(
     marks: Sequence[Landmark], meetings: list[Floats], spots: Floats, sites: int, dice: Random
 ) -> Floats:
-    """A position for each mark, and then well-spread spots for the rest of the sites."""
+    """A position for each mark, and then well-spread spots for as many more sites as fit."""
 
     def clear_of(places: Sequence[Floats], metres: float) -> Floats:
         return spots[~shapely.dwithin(shapely.MultiPoint(np.array(places)), shapely.points(spots), metres)]
@@ -125,6 +133,4 @@ def _pinned(
                 raise InputError(f"{marks[index].name} meets the road at the same point as another site")
             pins[index] = meetings[index] = free[siting.nearest_spot(free, meetings[index], [])]
     every = np.concatenate((pins, clear_of(meetings, siting.SITE_SPACING_METRES / 2)))
-    if len(every) < sites:
-        raise InputError(f"the map has too few roads for {sites:,} sites: {len(every):,} would fit")
-    return every[siting.spread(every, sites, dice, range(len(pins)))]
+    return every[siting.spread(every, min(sites, len(every)), dice, range(len(pins)))]

@@ -94,12 +94,19 @@ def test_marks_are_chosen_from_or_added_to_when_the_number_of_sites_is_given(cou
 
 def test_two_marks_beyond_one_dead_end_are_both_sites(command):
     marks = MARKS | {"Barn": (5, 2), "Byre": (5.5, 2)}
-    command("new drill --map town --map sites", town=grid_geojson(5), sites=table(marks))
+    done = command("new drill --map town --map sites", town=grid_geojson(5), sites=table(marks))
+    assert "moved along it: Byre" in done.stderr
     assert {site.title for site in load_scenario("drill").briefing.sites.values()} == marks.keys()
 
 
 @pytest.mark.parametrize(
-    "name", ["edinburgh_streets_epsg27700.geojson", "manhattan.graphml.gz", "robocup-sakae/map.gml.gz"]
+    "name",
+    [
+        "edinburgh_streets_epsg27700.geojson",
+        "manhattan.graphml.gz",
+        "robocup-sakae/map.gml.gz",
+        "robocup-test/map.gml",
+    ],
 )
 def test_an_exercise_is_generated_and_played_on_a_real_file(name, command, data):
     generate("drill", data / "maps" / name)
