@@ -1,6 +1,6 @@
 """The events that the command post knows of, in the order that it learned of them."""
 
-from bisect import bisect_right
+from bisect import bisect_right, insort
 from collections.abc import Iterable, Sequence
 from operator import attrgetter
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rallypoint.gui.kinds import look_of
 from rallypoint.scenarios.model import Briefing
 from rallypoint.simulator.chronicle import News
-from rallypoint.simulator.events import Audience, Ended, Event, Heard, Scored
+from rallypoint.simulator.events import Audience, Ended, Event, Heard, Paced, Scored
 from rallypoint.simulator.picture import Picture
 
 _TIME = attrgetter("time")
@@ -27,20 +27,23 @@ class Account:
         self.notices: list[Notice] = []
         self.setbacks: list[Notice] = []
         self._look = look_of(briefing.kind)
+        self._known: list[Notice] = []
+        """The notices, with the team's own workings among them."""
         self._cut: list[Event] = []
 
     def note(self, time: float, event: Event) -> None:
         self.notices.append(notice := Notice(time, event))
+        self._known.append(notice)
         if self._look.is_setback(event):
             self.setbacks.append(notice)
 
     def until(self, time: float) -> Sequence[Event]:
         """Those that were known by then, in the order that they happened."""
-        count = bisect_right(self.notices, time, key=_TIME)
-        if count != len(self._cut):
-            start = len(self._cut) if count > len(self._cut) else 0
-            news = (notice.event for notice in self.notices[start:count])
-            self._cut = sorted([*self._cut[:start], *news], key=_TIME)
+        count = bisect_right(self._known, time, key=_TIME)
+        if count < len(self._cut):
+            self._cut = []
+        for _, event in self._known[len(self._cut) : count]:
+            insort(self._cut, event, key=_TIME)
         return self._cut
 
 
@@ -72,6 +75,9 @@ class Journal(Account):
             is_told = event.audience is Audience.POST or isinstance(event, Ended)
             if is_told or self._look.is_evident(self._post, event):
                 self.note(event.time, event)
+            elif event.audience is Audience.NOBODY and not (event.physical or isinstance(event, Paced)):
+                # Messages and the like tell nothing of the field, and sheets show how the team works.
+                self._known.append(Notice(event.time, event))
 
     def _hear(self, time: float, event: Event) -> None:
         self.note(time, event)

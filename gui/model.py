@@ -108,7 +108,10 @@ class MissionModel(QObject):
 
     @property
     def moment(self) -> Moment[Any]:
-        """What a kind's sheets and descriptions are made from. Its events are those behind `ledger`."""
+        """What a kind's sheets and descriptions are made from.
+
+        Its events are those behind `ledger`, and the team's own workings, such as messages.
+        """
         return Moment(self.briefing, self.picture, self._account.until(self.now), self.now)
 
     @property

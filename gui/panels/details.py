@@ -59,7 +59,7 @@ def _paragraphs(model: MissionModel) -> Iterator[str]:
 
 
 def _title(text: str) -> str:
-    return f'<p style="margin: 0 0 4px 0; font-size: large"><b>{escape(text)}</b></p>'
+    return f'<p style="margin: 8px 0 4px 0; font-size: large"><b>{escape(text)}</b></p>'
 
 
 def _note(text: str) -> str:

@@ -26,7 +26,7 @@ _SWATCHES = {Stroke.LINE: "━", Stroke.STEPS: "━", Stroke.DASHES: "╍", Stro
 
 
 class PlotView(QWidget):
-    """The key stands above the plot, where it hides no data."""
+    """The key stands above the plot, where it hides no data. The y axis is named there, as a tab is low."""
 
     def __init__(self, briefing: Briefing, title: str) -> None:
         super().__init__(autoFillBackground=True)
@@ -63,14 +63,14 @@ class PlotView(QWidget):
         colours = theme.current()
         self.canvas.clear()
         self.canvas.setBackground(colours.surface)
-        for side, words, is_log in (("bottom", plot.x_label, plot.log_x), ("left", plot.y_label, plot.log_y)):
+        for side, is_log in (("bottom", plot.log_x), ("left", plot.log_y)):
             axis = self.canvas.getAxis(side)
             axis.enableAutoSIPrefix(False)
             axis.setLogMode(is_log)
             axis.setStyle(maxTickLevel=1)
             axis.setPen(colours.muted)
             axis.setTextPen(colours.muted)
-            axis.setLabel(escape(words))
+        self.canvas.getAxis("bottom").setLabel(escape(plot.x_label))
         inks = [self._ink(place, series) for place, series in enumerate(plot.series)]
         self.traces = [Trace(self.canvas, *each) for each in zip(plot.series, inks, strict=True)]
         entries = [
@@ -81,8 +81,8 @@ class PlotView(QWidget):
         ]
         if len(entries) > MOST_IN_KEY:
             entries[MOST_IN_KEY - 1 :] = [f"and {len(entries) - MOST_IN_KEY + 1} more"]
-        self.key.setText(" &nbsp; ".join(entries))
-        self.key.setVisible(bool(entries))
+        upward = f'<span style="color: {colours.muted.name()}">↑ {escape(plot.y_label)}</span>'
+        self.key.setText(" &nbsp; ".join((upward, *entries)))
 
     def _ink(self, place: int, series: Series) -> QColor:
         if series.agent in self._briefing.team:
