@@ -1,8 +1,8 @@
 """Quickest routes over numbered legs, with the caches that make a repeated question cheap.
 
-A route is the one that the goal's tree gives with nothing closed. If that uses closed roads, it is sought again
-without those, and so on until one is clear. So a detour found once stands whatever else closes, and each step
-depends on the question alone: no cache can change an answer.
+A route is the one that the goal's tree gives with nothing closed. If that uses closed roads, it is sought
+again without those, and so on until one is clear. So a detour found once stands whatever else closes. Each
+step depends on the question alone, so no cache can change an answer.
 """
 
 from array import array

@@ -108,7 +108,7 @@ class Picture:
         ]
 
     def summary(self, kind: type[F], summarise: Callable[[list[F]], T]) -> T:
-        """What a pure function makes of `all`. Pictures that are up to date with the type share one answer."""
+        """What a pure function makes of `all`. Pictures that are up to date on the type share it."""
         entries, summaries = self._ledger[kind], self._ledger.summaries
         if kind not in summaries:
             summaries[kind] = max((entry.time for entry in entries.values()), default=-math.inf), {}

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from rallypoint.scenarios.guidance.model import Element, Guidance, No
@@ -78,15 +79,14 @@ def counted_as(capability: str) -> str:
     return LOAD_CRITICAL if capability == LOAD_ALONE else capability
 
 
-def kit_errand(
-    member: Member, step: Step, site: Site, state: SiteState, kit: Trade | None
-) -> PickUp | DropOff | None:
+def kit_errand(sight: Sight, site: Site, step: Step, responder: Responder) -> PickUp | DropOff | None:
     """The kit that the step has the agent leave or fetch here. It does each at most once."""
-    element = step.element
+    element, kit = step.element, responder.kit
     if kit:
         dropoff = f"dropoff_{kit}_kit"
         fresh = not step.uses.keys() & {dropoff, f"pickup_{kit}_kit"}
         return DropOff(kit) if fresh and element.asks_for(dropoff) else None
+    state = sight.known.get(SiteState, site.name)
     if not state.kits or step.uses.keys() & MEANING["pickup"]:
         return None
     bare = not site.stations and not site.population
@@ -98,8 +98,8 @@ def kit_errand(
         and f"dropoff_{trade}_kit" not in step.uses
         and (element.asks_for(f"pickup_{trade}_kit") or (bare and f"pickup_{trade}_kit" in element.allowance))
     ]
-    trades.sort(key=lambda trade: -len(member.capabilities & MEANING[trade]))
-    return PickUp(trades[0]) if trades else None
+    able = sight.briefing.team[responder.name].capabilities
+    return PickUp(max(trades, key=lambda trade: len(able & MEANING[trade]))) if trades else None
 
 
 def hand_for(sight: Sight, site: Site, agent: str, step: Step, *, ready: float | None = None) -> Hand:
@@ -107,26 +107,30 @@ def hand_for(sight: Sight, site: Site, agent: str, step: Step, *, ready: float |
     known, member = sight.known, sight.briefing.team[agent]
     responder, where = known.get(Responder, agent), known.get(Whereabouts, agent)
     able, limits = _abilities(member, step.element, responder.kit)
-    if limits:
+    if limits and step.uses:
         limits = {each: uses - step.uses.get(each, 0) for each, uses in limits.items()}
-        able = frozenset(each for each in able if limits.get(counted_as(each), 1) > 0)
+        if min(limits.values()) <= 0:
+            able = frozenset(each for each in able if limits.get(counted_as(each), 1) > 0)
     active, here = ready is None, False
     if ready is None:
-        time, junction = sight.free_at(agent)
+        time, junction = sight.frees(responder, where)
         ready = time + sight.minutes(junction, site.junction)
-        here = _is_here(sight, site, agent)
+        here = _stands_at(sight, site, responder, where)
     idle = here and not responder.job and not responder.broken_down
     since = max(where.since, responder.free_since, known.get(Progress, agent).since) if idle else ready
-    errand = kit_errand(member, step, site, known.get(SiteState, site.name), responder.kit)
+    errand = kit_errand(sight, site, step, responder)
     station = sight.briefing.task(step.element.task).station
     return Hand(agent, able, limits, station, responder.kit, ready, since, here, idle, active, errand)
 
 
 def _is_here(sight: Sight, site: Site, agent: str) -> bool:
-    where, responder = sight.known.get(Whereabouts, agent), sight.known.get(Responder, agent)
+    return _stands_at(sight, site, sight.known.get(Responder, agent), sight.known.get(Whereabouts, agent))
+
+
+def _stands_at(sight: Sight, site: Site, responder: Responder, where: Whereabouts) -> bool:
     if where.legs or where.junction != site.junction or responder.casualty or responder.injured:
         return False
-    return agent in sight.company or not sight.company or sight.junction != site.junction
+    return where.name in sight.company or not sight.company or sight.junction != site.junction
 
 
 def is_dismissed(sight: Sight, progress: Progress) -> bool:
@@ -228,10 +232,16 @@ def owner_of(sight: Sight, site: Site) -> str | None:
         for agent in sight.company:
             if sight.progress(agent).site == site.name and _is_here(sight, site, agent):
                 return agent
-    candidates = [
-        (not _is_here(sight, site, progress.name), progress.since, progress.name)
-        for progress in sight.active_at(site)
-        if (progress.name == sight.agent or sight.known.get(Contact, progress.name).lost_at is None)
-        and not is_dismissed(sight, progress)
-    ]
-    return min(candidates)[-1] if candidates else None
+    senior = None
+    for progress in sorted(sight.active_at(site), key=attrgetter("since", "name")):
+        agent = progress.name
+        here = _is_here(sight, site, agent)
+        if (here or not senior) and _is_in_contact(sight, agent) and not is_dismissed(sight, progress):
+            if here:
+                return agent
+            senior = agent
+    return senior
+
+
+def _is_in_contact(sight: Sight, agent: str) -> bool:
+    return agent == sight.agent or sight.known.get(Contact, agent).lost_at is None

@@ -150,7 +150,7 @@ def _casualty_lines(worksite: Worksite, needs: list[Need]) -> Iterator[Line]:
 
 
 def _step(need: Need) -> Line:
-    under_way = " (under way)" if need.busy_until else ""
+    under_way = " (under way)" if need.running else ""
     if need.stage is Stage.REPAIR:
         title = sentence(problem_in_words(need.subject)) + (", by any one of" if len(need.ways) > 1 else "")
         return Line(title + under_way, tuple(Line(_way_in_words(way)) for way in need.ways))

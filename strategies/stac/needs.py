@@ -1,11 +1,11 @@
 """A site's task tree: what may still need doing there, from what is known of it."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import lru_cache
-from typing import NamedTuple
-from weakref import WeakKeyDictionary
+from operator import attrgetter
 
 from rallypoint.scenarios.rescue.capabilities import (
     ASSIST_LOAD_CRITICAL,
@@ -15,7 +15,6 @@ from rallypoint.scenarios.rescue.capabilities import (
 )
 from rallypoint.scenarios.rescue.model import Order, RescueBriefing, Severity, Site, Station
 from rallypoint.simulator.rescue.facts import Casualty, Fault, SiteState, StationState
-from rallypoint.simulator.rescue.jobs import expected_end
 from rallypoint.simulator.rescue.work import Load, Repair, SurveyCasualties, SurveyDamage, TurnOff, Work
 from rallypoint.strategies.stac.tcr import Act, Way
 
@@ -23,6 +22,8 @@ LOAD_ALONE = "load_critical_alone"
 """What `load_critical` is to someone with the medical skill. Guidance counts it as `load_critical`."""
 
 CASUALTIES = "casualties"
+
+BRANCHES_KEPT = 1 << 13
 
 
 class Stage(Enum):
@@ -32,7 +33,8 @@ class Stage(Enum):
     REPAIR = auto()
 
 
-class Need(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Need:
     stage: Stage
     part: str | None
     """A station's name, or `CASUALTIES`. None for a turn-off that every task at the site includes."""
@@ -48,38 +50,99 @@ class Need(NamedTuple):
     likelihood: float | None = None
     """None for what is known to be there. Otherwise the chance that a survey finds it."""
     deadline: float = math.inf
-    busy_until: float = 0.0
-    """When the part of it that is under way should end."""
+    running: tuple[Work, ...] = ()
+    """The part of it that is under way."""
 
 
-_latest: WeakKeyDictionary[Site, tuple[SiteState, Sequence[Need]]] = WeakKeyDictionary()
-"""A site is looked at several times for each time that it changes."""
+@dataclass(frozen=True, slots=True, eq=False)
+class Branch:
+    """The needs of one part of a site, in an order in which they can be done, the more urgent first.
+
+    Most events change one branch. The others stay the same objects, so what is cached about them holds.
+    """
+
+    part: str | None
+    needs: tuple[Need, ...]
+    hazards: tuple[Work, ...] = ()
+    """The turn-offs in another branch that its survey waits for."""
 
 
-def needs_at(briefing: RescueBriefing, site: Site, state: SiteState) -> Sequence[Need]:
-    """In an order in which they can be done, the more urgent first."""
-    latest = _latest.get(site)
-    if not latest or latest[0] is not state:
-        latest = _latest[site] = state, _needs_at(briefing, site, state)
-    return latest[1]
-
-
-def _needs_at(briefing: RescueBriefing, site: Site, state: SiteState) -> list[Need]:
-    ends = {job.work: expected_end(briefing, job) for job in state.jobs}
-    hazards = tuple(TurnOff(station.name) for station in site.hazards if not state.stations[station.name].off)
-    needs = [_turn_off(briefing, site.stations[work.station]) for work in hazards]
-    if state.casualties is None:
-        needs += _unsurveyed_population(briefing, site, hazards)
-    else:
-        waiting = sorted(state.casualties, key=lambda casualty: casualty.deadline)
-        needs += [_rescue(briefing, casualty) for casualty in waiting if Load(casualty.name) not in ends]
-    for name, station in site.stations.items():
-        needs += _at_station(briefing, station, state.stations[name], hazards, ends)
-    if not ends:
-        return needs
-    return [
-        need._replace(ways=(), busy_until=ends[need.work]) if need.work in ends else need for need in needs
+def branches_at(briefing: RescueBriefing, site: Site, state: SiteState) -> list[Branch]:
+    """The hazards first, then the casualties and each station. One with no needs is left out."""
+    running: dict[str | None, tuple[Work, ...]] = {}
+    for job in state.jobs:
+        part = _part_of(site, job.work)
+        running[part] = (*running.get(part, ()), job.work)
+    on = tuple([station for station in site.hazards if not state.stations[station.name].off])
+    branches = [
+        _hazards(briefing, on, running.get(None, ())),
+        _population(briefing, site, state.casualties, on, running.get(CASUALTIES, ())),
     ]
+    for name, station in site.stations.items():
+        branches.append(_station(briefing, station, state.stations[name], on, running.get(name, ())))
+    return [branch for branch in branches if branch.needs]
+
+
+def _part_of(site: Site, work: Work) -> str | None:
+    if isinstance(work, Load | SurveyCasualties):
+        return CASUALTIES
+    if isinstance(work, Repair | SurveyDamage):
+        return work.station
+    return work.station if isinstance(work, TurnOff) and site.stations[work.station].main else None
+
+
+def _under_way(needs: Iterable[Need], running: tuple[Work, ...]) -> tuple[Need, ...]:
+    return tuple(
+        replace(need, ways=(), running=(need.work,)) if need.work and need.work in running else need
+        for need in needs
+    )
+
+
+@lru_cache(maxsize=BRANCHES_KEPT)
+def _hazards(briefing: RescueBriefing, on: tuple[Station, ...], running: tuple[Work, ...]) -> Branch:
+    return Branch(None, _under_way((_turn_off(briefing, station) for station in on), running))
+
+
+@lru_cache(maxsize=BRANCHES_KEPT)
+def _population(
+    briefing: RescueBriefing,
+    site: Site,
+    casualties: tuple[Casualty, ...] | None,
+    on: tuple[Station, ...],
+    running: tuple[Work, ...],
+) -> Branch:
+    if casualties is None:
+        hazards = tuple(TurnOff(station.name) for station in on)
+        return Branch(
+            CASUALTIES, _under_way(_unsurveyed_population(briefing, site, hazards), running), hazards
+        )
+    loading = [work.casualty for work in running if isinstance(work, Load)]
+    waiting = sorted(casualties, key=attrgetter("deadline"))
+    return Branch(
+        CASUALTIES, tuple([_rescue(briefing, each) for each in waiting if each.name not in loading])
+    )
+
+
+@lru_cache(maxsize=BRANCHES_KEPT)
+def _station(
+    briefing: RescueBriefing,
+    station: Station,
+    state: StationState,
+    on: tuple[Station, ...],
+    running: tuple[Work, ...],
+) -> Branch:
+    if state.faults is None:
+        hazards = tuple(TurnOff(hazard.name) for hazard in on)
+        needs = _unsurveyed_station(briefing, station, state.off, hazards)
+        return Branch(station.name, _under_way(needs, running), hazards)
+    repairs = []
+    for fault in state.faults:
+        if not fault.solved:
+            mine = tuple(
+                [work for work in running if isinstance(work, Repair) and work.problem == fault.problem]
+            )
+            repairs.append(_repair(station, fault._replace(failed=()), mine))
+    return Branch(station.name, tuple(repairs))
 
 
 @lru_cache(maxsize=256)
@@ -102,12 +165,12 @@ def _turn_off(briefing: RescueBriefing, station: Station) -> Need:
     )
 
 
+@lru_cache(maxsize=BRANCHES_KEPT)
 def _rescue(briefing: RescueBriefing, casualty: Casualty) -> Need:
     ways = _loading(casualty.severity, briefing.durations.load.mean)
     return Need(Stage.RESCUE, CASUALTIES, casualty.name, ways, casualty=casualty, deadline=casualty.deadline)
 
 
-@lru_cache(maxsize=1 << 14)
 def _unsurveyed_population(
     briefing: RescueBriefing, site: Site, hazards: tuple[Work, ...]
 ) -> tuple[Need, ...]:
@@ -126,28 +189,6 @@ def _unsurveyed_population(
     return (Need(Stage.SURVEY, CASUALTIES, "", looking, hazards, survey, deadline=last), *[possible] * most)
 
 
-def _at_station(
-    briefing: RescueBriefing,
-    station: Station,
-    state: StationState,
-    hazards: tuple[Work, ...],
-    ends: dict[Work, float],
-) -> Iterator[Need]:
-    if state.faults is None:
-        yield from _unsurveyed_station(briefing, station, state.off, hazards)
-        return
-    for fault in state.faults:
-        if not fault.solved:
-            running = tuple(
-                work
-                for work in ends
-                if isinstance(work, Repair) and (work.station, work.problem) == (station.name, fault.problem)
-            )
-            ways = _repairing(station, fault._replace(failed=()), running)
-            busy_until = max((ends[work] for work in running), default=0.0)
-            yield Need(Stage.REPAIR, station.name, fault.problem, ways, busy_until=busy_until)
-
-
 @lru_cache(maxsize=1 << 15)
 def _unsurveyed_station(
     briefing: RescueBriefing, station: Station, off: bool, before: tuple[Work, ...]
@@ -161,20 +202,18 @@ def _unsurveyed_station(
     needs.append(Need(Stage.SURVEY, name, name, looking, before, survey))
     for problem in station.possible if station.damage.high else ():
         odds = min(station.damage.mean / len(station.possible), 1.0)
-        needs.append(
-            Need(
-                Stage.REPAIR,
-                name,
-                problem,
-                _repairing(station, Fault(problem), ()),
-                (survey,),
-                likelihood=odds,
-            )
-        )
+        ways = _repair(station, Fault(problem), ()).ways
+        needs.append(Need(Stage.REPAIR, name, problem, ways, (survey,), likelihood=odds))
     return tuple(needs)
 
 
 @lru_cache(maxsize=1 << 15)
+def _repair(station: Station, fault: Fault, running: tuple[Repair, ...]) -> Need:
+    return Need(
+        Stage.REPAIR, station.name, fault.problem, _repairing(station, fault, running), running=running
+    )
+
+
 def _repairing(station: Station, fault: Fault, running: tuple[Repair, ...]) -> tuple[Way, ...]:
     """The ways that are open. While one option is being worked on, it is the only one."""
     ways = []

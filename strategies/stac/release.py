@@ -87,9 +87,9 @@ def _is_spare(worksite: Worksite, hand: Hand) -> Verdict | None:
     unknown = any(live.need.likelihood is not None for live in shared)
     if unknown and not _is_outnumbered(hand, kept, shared):
         return None
-    remaining = {live.number: live.ways for live in worksite.live(kept)}
+    remaining = {live.need: live.ways for live in worksite.live(kept)}
     for live in shared:
-        ways = remaining.get(live.number, ())
+        ways = remaining.get(live.need, ())
         if ways != live.ways and not any(way.sure for way in ways):
             return None
     with_it, without = outlook(worksite, crew), outlook(worksite, kept)
@@ -126,9 +126,8 @@ def _can_get_on(sight: Sight, hand: Hand) -> bool:
     site = sight.briefing.sites[task.site]
     there = hand_for(sight, site, hand.name, step)
     ahead = Worksite(sight, site, there)
-    live = {each.number for each in ahead.live(ahead.at_hand_for(there))}
-    wanted = [number for number, need in enumerate(ahead.needs) if need.work and could_serve(there, need)]
-    return live.issuperset(wanted)
+    live = {each.need for each in ahead.live(ahead.at_hand_for(there))}
+    return all(need in live for need in ahead.needs if need.work and could_serve(there, need))
 
 
 def _is_outnumbered(hand: Hand, kept: Sequence[Hand], shared: Sequence[Live]) -> bool:

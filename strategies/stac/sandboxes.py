@@ -37,17 +37,21 @@ class Briefer:
             key=lambda hand: (bool(hand.kit), len(hand.able)),
         )
         self._handed_out: list[Need] = []
-        self._idle = {hand.name: hand for hand in self._crew if hand in idle}
+        names = {hand.name for hand in idle}
+        self._idle = {hand.name: hand for hand in self._crew if hand.name in names}
         self._ready = {hand.name: hand.ready for hand in self._crew}
         self._awaiting: dict[str, str] = {}
 
     def hand_out(self, rescue: RescueReasoner, repair: repairs.RepairReasoner) -> Iterator[Intent]:
         live = [live.need for live in self._worksite.live(self._crew) if not live.need.after]
-        yield from self._prepare([n for n in live if n.stage is Stage.TURN_OFF and n.part is None])
-        yield from self._prepare([n for n in live if n.stage is Stage.SURVEY and n.part == CASUALTIES])
+        preparations = [need for need in live if need.work]
+        if preparations:
+            yield from self._prepare([need for need in preparations if need.part is None])
+            yield from self._prepare([need for need in preparations if need.part == CASUALTIES])
         yield from self._rescue(rescue, [need for need in live if need.casualty])
-        yield from self._prepare([need for need in live if need.work and need.part not in (None, CASUALTIES)])
-        if any(need.stage is Stage.REPAIR for need in live) and self._idle.keys() - self._awaiting.keys():
+        if preparations:
+            yield from self._prepare([need for need in preparations if need.part not in (None, CASUALTIES)])
+        if self._idle.keys() - self._awaiting.keys() and any(need.stage is Stage.REPAIR for need in live):
             yield from self._repair(repair)
         for name, hand in self._idle.items():
             yield Pause(name, Mode.WAITING, self._awaiting.get(name) or self._why_idle(hand))
@@ -126,10 +130,7 @@ class Briefer:
             if isinstance(job.work, Repair)
         }
         stations = [(station, state.stations[name].faults or ()) for name, station in site.stations.items()]
-        tasks = tuple(
-            repairs.Task(tuple(_problem(station, fault, running) for fault in faults), max(station.points, 1))
-            for station, faults in stations
-        )
+        tasks = tuple([_task(station, faults, running) for station, faults in stations])
         hands = sorted(
             (h for h in self._crew if h.active and h.name not in self._awaiting), key=lambda h: h.name
         )
@@ -150,8 +151,11 @@ class Briefer:
         """On the ground or in anyone's hands, but not on their way from one to the other."""
         sight = self._worksite.sight
         state = sight.known.get(SiteState, self._worksite.site.name)
+        carried = [kit for agent in sight.company if (kit := sight.known.get(Responder, agent).kit)]
+        if not carried and not state.kits:
+            return ()
         kits = Counter(state.kits)
-        kits.update(kit for agent in sight.company if (kit := sight.known.get(Responder, agent).kit))
+        kits.update(carried)
         kits.subtract(job.work.trade for job in state.jobs if isinstance(job.work, PickUp | DropOff))
         return tuple(sorted((+kits).items()))
 
@@ -179,6 +183,18 @@ class Briefer:
 
 def _named(hands: Iterable[str]) -> str:
     return agents_in_words(list(dict.fromkeys(name.removesuffix(LATER) for name in hands)))
+
+
+def _task(station: Station, faults: tuple[Fault, ...], running: dict[Repair, float]) -> repairs.Task:
+    task = _task_at_rest(station, faults)
+    if any(work.station == station.name for work in running):
+        return repairs.Task(tuple([_problem(station, fault, running) for fault in faults]), task.value)
+    return task
+
+
+@lru_cache(maxsize=1 << 12)
+def _task_at_rest(station: Station, faults: tuple[Fault, ...]) -> repairs.Task:
+    return repairs.Task(tuple([_problem(station, fault, {}) for fault in faults]), max(station.points, 1))
 
 
 def _problem(station: Station, fault: Fault, running: dict[Repair, float]) -> repairs.Problem:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from rallypoint.maps.network import Network
 from rallypoint.scenarios.rescue.model import RescueBriefing, Site
 from rallypoint.simulator.facts import Contact, Whereabouts
 from rallypoint.simulator.rescue.facts import Block, Responder, gives_care
@@ -38,6 +39,11 @@ def _facilities_from(briefing: RescueBriefing, junction: int) -> tuple[Site, ...
     """The nearest first, with every road open."""
     minutes = briefing.network.minutes_between
     return tuple(sorted(_facilities(briefing), key=lambda site: minutes(junction, site.junction)))
+
+
+@lru_cache(maxsize=1 << 12)
+def _nominal_minutes(network: Network, legs: tuple[int, ...]) -> float:
+    return math.fsum([network.minutes[leg] for leg in legs])
 
 
 @lru_cache(maxsize=8)
@@ -123,14 +129,18 @@ class Sight:
 
     def free_at(self, agent: str) -> tuple[float, int]:
         """When and where the agent should be through with its trip, its job and its duties."""
-        responder, durations = self.known.get(Responder, agent), self.briefing.durations
-        time, junction = self._end_of_trip(agent)
-        work = responder.job and responder.job.work
-        if responder.job:
-            time = self._overdue(agent, expected_end(self.briefing, responder.job))
+        return self.frees(self.known.get(Responder, agent), self.known.get(Whereabouts, agent))
+
+    def frees(self, responder: Responder, where: Whereabouts) -> tuple[float, int]:
+        """As `free_at`, for a caller who has the facts to hand."""
+        agent, job, durations = responder.name, responder.job, self.briefing.durations
+        time, junction = self._end_of_trip(where)
+        work = job and job.work
+        if job:
+            time = self._overdue(agent, expected_end(self.briefing, job))
         if responder.broken_down and not isinstance(work, FixVehicle):
             time += durations.fix_vehicle.mean
-        loading = responder.job and isinstance(work, Load) and responder.job.agents[0] == agent
+        loading = job and isinstance(work, Load) and job.agents[0] == agent
         carrying = loading or (responder.casualty and not isinstance(work, Unload))
         injured = responder.injured and not isinstance(work, Recover)
         if carrying or injured:
@@ -139,22 +149,25 @@ class Sight:
             junction = care.junction
         return time, junction
 
-    def _end_of_trip(self, agent: str) -> tuple[float, int]:
-        where = self.known.get(Whereabouts, agent)
+    def _end_of_trip(self, where: Whereabouts) -> tuple[float, int]:
+        agent = where.name
         if not where.legs:
             missing = self.company and where.junction == self.junction and agent not in self.company
             return (self._overdue(agent, where.since) if missing else self.now), where.junction
         if agent == self.agent:
             return self.now + SOON_MINUTES, self.junction
-        nominal = math.fsum(map(self.network.minutes.__getitem__, where.legs))
+        nominal = _nominal_minutes(self.network, where.legs)
         return self._overdue(agent, where.since + nominal * self.usual), self.network.head[where.legs[-1]]
 
     def silence(self, agent: str) -> float:
         """For how long a dead zone, ours or theirs, has kept news of the agent from us."""
         if agent in self.company or agent == self.agent:
             return 0.0
-        contacts = (self.known.find(Contact, each) for each in (agent, self.agent))
-        return max((self.now - c.lost_at for c in contacts if c and c.lost_at is not None), default=0.0)
+        longest = 0.0
+        for each in (agent, self.agent):
+            if (contact := self.known.find(Contact, each)) and contact.lost_at is not None:
+                longest = max(longest, self.now - contact.lost_at)
+        return longest
 
     def _overdue(self, agent: str, due: float) -> float:
         """The later something is known to be, the longer it is likely to stay late."""

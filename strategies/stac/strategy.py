@@ -13,7 +13,7 @@ from rallypoint.scenarios.rescue.capabilities import CLEAR_BLOCK
 from rallypoint.scenarios.rescue.model import RescueBriefing, Site
 from rallypoint.scenarios.words import site_in_words
 from rallypoint.simulator.facts import Mode
-from rallypoint.simulator.rescue.facts import Block, Responder, SiteState
+from rallypoint.simulator.rescue.facts import Block, Responder
 from rallypoint.simulator.rescue.orders import Progress, TakeOrders
 from rallypoint.simulator.rescue.words import casualty_in_words
 from rallypoint.simulator.rescue.work import Do, FixVehicle, Recover, Unload
@@ -73,7 +73,7 @@ class Stac:
         progress = sight.known.get(Progress, sight.agent)
         element = (progress.step or UNGUIDED).element
         task = briefing.task(element.task)
-        if sight.blocks and (rescue := call_for_help(sight)):
+        if sight.offered_blocks and (rescue := call_for_help(sight)):
             yield from follow(sight, rescue, "Going to help a teammate at a block")
         elif task.block:
             block = sight.known.get(Block, task.block)
@@ -112,8 +112,7 @@ def _run_errand(sight: Sight, site: Site) -> Iterator[Intent]:
     responder = sight.known.get(Responder, sight.agent)
     if is_at(sight, site.junction) and _is_free(responder):
         step = sight.known.get(Progress, sight.agent).step or UNGUIDED
-        state = sight.known.get(SiteState, site.name)
-        if errand := kit_errand(sight.briefing.team[sight.agent], step, site, state, responder.kit):
+        if errand := kit_errand(sight, site, step, responder):
             yield Do(sight.agent, errand, "The guidance asks for it")
 
 

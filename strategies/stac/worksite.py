@@ -1,31 +1,21 @@
 """A site as its task owner sees it: the needs, the crew, and which needs that crew can meet."""
 
-import math
+from bisect import bisect_left
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
-from typing import NamedTuple
+from functools import cached_property
+from operator import attrgetter
 
-from rallypoint.scenarios.rescue.capabilities import Trade
 from rallypoint.scenarios.rescue.model import Site
 from rallypoint.simulator.rescue.facts import SiteState
-from rallypoint.simulator.rescue.work import Work
 from rallypoint.strategies.stac.crew import LATER, Hand, crew_of, due_at
-from rallypoint.strategies.stac.needs import Need, needs_at
+from rallypoint.strategies.stac.needs import CASUALTIES, Branch, Need, branches_at
+from rallypoint.strategies.stac.prospects import Live, Prospect, prospect
 from rallypoint.strategies.stac.sight import Sight
-from rallypoint.strategies.stac.tcr import Abilities, Way, asked_by, cover
+from rallypoint.strategies.stac.tcr import asked_by
 
-_NO_KITS: frozenset[Trade] = frozenset()
+__all__ = ["Live", "Worksite", "could_serve"]
 
-
-class Live(NamedTuple):
-    """A need that a crew can meet."""
-
-    number: int
-    """Its place among the site's needs."""
-    need: Need
-    ways: tuple[Way, ...]
-    servers: frozenset[str]
-    """Who could take a part in it, or carries the kit for it."""
+_means = attrgetter("name", "able", "station", "kit")
 
 
 def could_serve(hand: Hand, need: Need) -> bool:
@@ -42,11 +32,16 @@ class Worksite:
         if joining:
             self.hands = [*(hand for hand in self.hands if hand.name != joining.name), joining]
         self._due: list[Hand] | None = None
-        self._live: dict[tuple[str, ...], list[Live]] = {}
+        self._prospects: dict[tuple[str, ...], list[Prospect]] = {}
+
+    @cached_property
+    def _branches(self) -> list[Branch]:
+        return branches_at(self.sight.briefing, self.site, self.state)
 
     @cached_property
     def needs(self) -> Sequence[Need]:
-        return needs_at(self.sight.briefing, self.site, self.state)
+        """In an order in which they can be done, the more urgent first."""
+        return [need for branch in self._branches for need in branch.needs]
 
     def hand(self, agent: str) -> Hand:
         return next(hand for hand in self.hands if hand.name == agent)
@@ -55,7 +50,7 @@ class Worksite:
         self.hands.remove(hand)
         # Its next element may make it due again, under the same name and with other abilities.
         self._due = None
-        self._live.clear()
+        self._prospects.clear()
 
     @cached_property
     def delivery_minutes(self) -> float:
@@ -85,70 +80,48 @@ class Worksite:
     def counted_on_by(self, hand: Hand) -> list[Hand]:
         """Those at hand and, if they leave undone a need that the agent could serve, those due in time."""
         crew = self.at_hand_for(hand)
-        live = {each.number for each in self.live(crew)}
-        if not any(could_serve(hand, need) for n, need in enumerate(self.needs) if n not in live):
-            return crew
+        for each in self._prospects_of(crew):
+            if each.wanting and not each.wanting.isdisjoint(hand.abilities_for(each.part)):
+                return crew + self._due_for(hand)
+        return crew
+
+    def _due_for(self, hand: Hand) -> list[Hand]:
         if self._due is None:
             self._due = due_at(self.sight, self.site, self.hands)
         limit, itself = self.patience_ends(hand), hand.name + LATER
-        return crew + [other for other in self._due if other.ready <= limit and other.name != itself]
+        return [other for other in self._due if other.ready <= limit and other.name != itself]
 
     def live(self, hands: Sequence[Hand]) -> list[Live]:
-        key = tuple([hand.name for hand in hands])
-        if key not in self._live:
-            self._live[key] = self._find_live(hands)
-        return self._live[key]
+        return [live for each in self._prospects_of(hands) for live in each.live]
 
     def has_part(self, hand: Hand) -> bool:
         """More hands never take a part away, so those who are only due matter only if the rest don't do."""
-        if self._can_start_alone(hand):
-            return True
-        crews = (self.at_hand_for, self.counted_on_by)
-        return any(hand.name in each.servers for crew in crews for each in self.live(crew(hand)))
+        return self._serves(hand, self.at_hand_for(hand)) or self._serves(hand, self.counted_on_by(hand))
 
-    def _can_start_alone(self, hand: Hand) -> bool:
-        """The usual case, which takes no look at the rest of the crew or the rest of the needs."""
-        for need in self.needs:
-            ready = not need.after and need.likelihood is None and could_serve(hand, need)
-            if ready and self._in_time(need, [hand]) and cover(need.ways, (hand.able,), _NO_KITS).ways:
-                return True
-        return False
+    def _serves(self, hand: Hand, crew: Sequence[Hand]) -> bool:
+        return any(hand.name in each.servers for each in self._prospects_of(crew))
 
-    def _find_live(self, hands: Sequence[Hand]) -> list[Live]:
+    def _prospects_of(self, hands: Sequence[Hand]) -> list[Prospect]:
+        key = tuple([hand.name for hand in hands])
+        if key not in self._prospects:
+            self._prospects[key] = self._find_prospects(hands)
+        return self._prospects[key]
+
+    def _find_prospects(self, hands: Sequence[Hand]) -> list[Prospect]:
+        crew = tuple(map(_means, hands))
         lying = frozenset([trade for trade, count in self.state.kits.items() if count])
-        kits = lying | {hand.kit for hand in hands if hand.kit}
-        live = []
-        stuck: list[Work] = []
-        part: str | None = ""
-        deadline = math.inf
-        for number, need in enumerate(self.needs):
-            if not (stuck and any(work in stuck for work in need.after)):
-                if not need.ways:
-                    continue
-                if need.part != part or need.deadline != deadline:
-                    part, deadline, able = need.part, need.deadline, self._in_time(need, hands)
-                    crew = tuple([(hand.name, hand.abilities_for(part)) for hand in able])
-                ways, servers = _served(need.ways, crew, kits)
-                if ways:
-                    if kits != lying:
-                        wanted = {way.kit for way in ways} - lying
-                        servers |= {hand.name for hand in hands if hand.kit and hand.kit in wanted}
-                    live.append(Live(number, need, ways, servers))
-                    continue
-            if need.work:
-                stuck.append(need.work)
-        return live
+        prospects, unsafe = [], False
+        for branch in self._branches:
+            missed = self._missed(branch.needs, hands) if branch.part == CASUALTIES else ()
+            prospects.append(found := prospect(branch, crew, lying, unsafe, missed))
+            if branch.part is None:
+                unsafe = bool(found.wanting)
+        return prospects
 
-    def _in_time(self, need: Need, hands: Sequence[Hand]) -> Sequence[Hand]:
-        if need.deadline == math.inf:
-            return hands
-        latest = self.latest_start(need)
-        return [hand for hand in hands if hand.ready <= latest]
-
-
-@lru_cache(maxsize=1 << 15)
-def _served(
-    ways: tuple[Way, ...], crew: tuple[tuple[str, Abilities], ...], kits: frozenset[Trade]
-) -> tuple[tuple[Way, ...], frozenset[str]]:
-    open_ways, members = cover(ways, tuple(able for _, able in crew), kits)
-    return open_ways, frozenset(crew[member][0] for member in members)
+    def _missed(self, needs: Sequence[Need], hands: Sequence[Hand]) -> tuple[int, ...]:
+        """For how many of these needs, which are in order of deadline, each agent comes too late."""
+        ready = [hand.ready for hand in hands]
+        if not ready or max(ready) <= self.latest_start(needs[0]):
+            return ()
+        latest = [self.latest_start(need) for need in needs]
+        return tuple([bisect_left(latest, time) for time in ready])
