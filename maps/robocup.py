@@ -59,6 +59,8 @@ def read_city(root: Element) -> City:
     )
     if not buildings and not roads:
         raise root.fault("this <map> has none of RoboCup Rescue's roads or buildings")
+    if np.ptp(list(nodes.values()), axis=0).max() < 1:
+        raise root.fault("the map is under a metre across: its coordinates should be metres, not degrees")
     merged = shapely.line_merge(shapely.MultiLineString(sorted(set(_links(roads)))))
     lines = [[(x, y) for x, y in line.coords] for line in parts_of(merged, LineString)]
     footprints = tuple(part for face in buildings.values() for part in face.parts)

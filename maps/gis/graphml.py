@@ -9,11 +9,9 @@ from rallypoint.maps.gis.meaning import tags_of
 from rallypoint.maps.markup import Element
 from rallypoint.maps.osm.assembly import CREDIT
 from rallypoint.maps.osm.extract import Tags
-from rallypoint.maps.speeds import DRIVING_KMH, walking_kmh
 
 _AXES = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"))
 _LINE = re.compile(r"LINESTRING *Z? *\(([^()]+)\)", re.IGNORECASE)
-_ITEM = re.compile(r"""'([^']*)'|"([^"]*)"|([\w.]+)""")
 
 Vertex = tuple[float, float]
 
@@ -50,7 +48,7 @@ def read_graphml(root: Element) -> Drawing:
         if opposite in streets:
             streets[opposite]["oneway"] = "no"
         else:
-            tags = {"highway": "road", **tags_of((key, _one_of(key, text)) for key, text in given.items())}
+            tags = {"highway": "road", **tags_of(given.items())}
             streets.setdefault(street, {**tags, "oneway": "yes"} if is_directed else tags)
     for street, tags in streets.items():
         drawing.add_line(street.vertices, tags, "")
@@ -86,13 +84,3 @@ def _street(
         line.reverse()
     # A line's ends may be rounded otherwise than its nodes, or stop short of nodes that were merged.
     return _Street(start, end, (first, *line[line[0] == first : len(line) - (line[-1] == last)], last))
-
-
-def _one_of(key: str, text: str) -> str:
-    """A street made of several ways has a list of values, in no fixed order. Its slowest class counts."""
-    if not text.startswith("["):
-        return text
-    items = sorted("".join(groups) for groups in _ITEM.findall(text))
-    if key == "highway":
-        items.sort(key=lambda kind: (DRIVING_KMH.get(kind, 0.0), walking_kmh(kind)))
-    return next(iter(items), "")

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from rallypoint.maps.osm.extract import Tags, tidy_tags
 from rallypoint.maps.osm.tags import PLACE_KEYS, TRAVEL_KEYS, cover_of, word
-from rallypoint.maps.speeds import DRIVING_KMH, FOOTPATHS
+from rallypoint.maps.speeds import DRIVING_KMH, FOOTPATHS, walking_kmh
 
 NOT_ROADS = (
     *("waterway", "natural", "railway", "barrier", "boundary", "power", "route", "aerialway", "aeroway"),
@@ -24,6 +24,7 @@ _SYNONYMS = {
 _OWN_KEYS = {*NOT_ROADS, *PLACE_KEYS, *_SYNONYMS, "ref", "bridge", "tunnel", "layer", "other_tags"}
 _KEPT = _OWN_KEYS.union(*_SYNONYMS.values())
 _OTHER_TAG = re.compile(r'"([^"]{1,255})"=>"([^"]{0,255})"')  # As GDAL keeps the tags that have no column.
+_ITEM = re.compile(r"'([^']*)'|\"([^\"]*)\"")
 _WORD = re.compile(r"[a-z]+")
 _NOTHING = {"", "null", "none", "nan", "<null>"}
 _ONE_WAY = {"ft": "yes", "y": "yes", "t": "yes", "tf": "-1", "b": "no", "n": "no", "f": "no"}
@@ -49,7 +50,7 @@ del _MEANINGS["track"]  # To a GPS receiver a track is any recorded line, and no
 def tags_of(attributes: Iterable[tuple[str, object]]) -> Tags:
     """The attributes that matter to us, under our names for them."""
     given = tidy_tags(
-        (key, text) for name, value in attributes if (key := _key(name)) and (text := _text(value))
+        (key, text) for name, value in attributes if (key := _key(name)) and (text := _text(key, value))
     )
     if "other_tags" in given:
         given = tidy_tags(_OTHER_TAG.findall(given["other_tags"])) | given
@@ -112,9 +113,19 @@ def _key(name: str) -> str:
     return key if key in _KEPT or key.startswith(TRAVEL_KEYS) else ""
 
 
-def _text(value: object) -> str:
-    if isinstance(value, list):  # OSMnx gives a list where it has merged several ways.
-        value = next(iter(value), None)
+def _one_of(key: str, values: Iterable[object]) -> str:
+    """OSMnx lists the values of ways that it has merged, in no fixed order. The slowest class counts."""
+    texts = sorted(map(str, values))
+    if key == "highway":
+        texts.sort(key=lambda kind: (DRIVING_KMH.get(kind, 0.0), walking_kmh(kind)))
+    return next(iter(texts), "")
+
+
+def _text(key: str, value: object) -> str:
+    if isinstance(value, str) and value.startswith(("['", '["')):
+        value = ["".join(groups) for groups in _ITEM.findall(value)]
+    if isinstance(value, list):
+        value = _one_of(key, value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     text = str(value).removesuffix(".0") if isinstance(value, int | float) else value

@@ -136,6 +136,8 @@ def test_caltopos_segments_are_not_buildings_and_its_folders_say_what_lines_are(
         ({"One Way": "FT", "Speed_MPH": 25}, (25 * 1.609344, 0)),
         ({"highway": "service", "other_tags": '"lit"=>"no","oneway"=>"-1"'}, (0, 15)),
         ({"type": "way", "tags": {"highway": "footway"}}, (0, 0)),
+        ({"highway": ["residential", "service"]}, (15, 15)),
+        ({"highway": "['service', 'residential']"}, (15, 15)),
         ({"highway": None, "building": ""}, (30, 30)),
     ],
 )
@@ -282,6 +284,7 @@ BROKEN = {
     r"(?s)row 2: '91' is not a latitude.*row 4: longitude is empty": "lat,lon\n91,0\n1,1\n2,\n",
     "needs columns of latitude and longitude": "name,height\nA,3",
     "begins with a comment": "// Our village\n" + VILLAGE,
+    "metres, not degrees": robocup_city(1).replace("50", "0.005"),
     "holds no map": zipped({"notes.txt": "x"}),
     "save the sheet as CSV": zipped({"xl/workbook.xml": "x"}),
 }
