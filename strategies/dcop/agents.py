@@ -13,7 +13,7 @@ from math import inf
 import numpy as np
 
 from rallypoint.maps.files import InputError
-from rallypoint.strategies.dcop.divide import OWN_VOTE, STEP
+from rallypoint.strategies.dcop.divide import OWN_VOTE, STEP, turns
 from rallypoint.strategies.dcop.graph import Cycle, Graph
 from rallypoint.strategies.dcop.problem import Floats
 
@@ -46,9 +46,11 @@ class Letter:
 
 
 class Agent:
-    def __init__(self, own: Floats, tables: dict[int, Floats], parent: int | None, children: int) -> None:
+    def __init__(
+        self, own: Floats, tables: dict[int, Floats], parent: int | None, children: int, heeds: list[bool]
+    ) -> None:
         """`tables` are by neighbour, with a row for each of this agent's values."""
-        self._own, self._parent, self._children = own, parent, children
+        self._own, self._parent, self._children, self._heeds = own, parent, children, heeds
         self._halves = {other: table / 2 for other, table in tables.items()}
         self._given = {other: np.zeros(len(own)) for other in tables}
         self._taken = {other: np.zeros(table.shape[1]) for other, table in tables.items()}
@@ -88,8 +90,10 @@ class Agent:
                 for rule, at in enumerate(self._before)
             ]
             self._shares[self._cycle - 1].append(np.array([*values, self._most]))
-            ballots = [row[:, 1] + self._given[other] for other, row in rows.items()]
-            conditional = _elect(self._kept + sum(row[:, 1] for row in rows.values()), ballots)
+            if turn := self._cycle % len(self._heeds):
+                ballots = [row[:, 1] + self._given[other] for other, row in rows.items()]
+                voted = _elect(self._kept + sum(row[:, 1] for row in rows.values()), ballots)
+                conditional = voted if self._heeds[turn] else self._before[1]
         self.candidates[self._cycle], self._most = (majority, conditional), float(self._marginals.max())
         for other, letter in letters.items():
             step = STEP / (1 + max(len(letters), letter.degree))
@@ -123,17 +127,11 @@ class Agent:
             self.verdict = verdict
 
 
-def team_of(graph: Graph) -> list[Agent]:
+def team_of(graph: Graph, random: np.random.Generator) -> list[Agent]:
     """An agent for each variable, on a breadth-first forest."""
     if graph.wide:
         raise InputError("separate agents take only constraints on one or two variables: use eu-dac")
-    tables: list[dict[int, Floats]] = [{} for _ in range(graph.variables)]
-    for block in graph.pairs:
-        for column, (first, second) in enumerate(block.scopes.T.tolist()):
-            tables[first][second], tables[second][first] = (
-                block.rewards[..., column],
-                block.rewards[..., column].T,
-            )
+    tables = graph.pair_tables()
     parents: dict[int, int | None] = {}
     children = [0] * graph.variables
     for root in range(graph.variables):
@@ -145,7 +143,10 @@ def team_of(graph: Graph) -> list[Agent]:
             children[agent] = len(fresh)
             reached += fresh
     owns = (graph.slots.run(graph.own, variable, 1)[:, 0] for variable in range(graph.variables))
-    return [Agent(own, tables[each], parents[each], children[each]) for each, own in enumerate(owns)]
+    heeds = turns(graph, random).T.tolist()
+    return [
+        Agent(own, tables[each], parents[each], children[each], heeds[each]) for each, own in enumerate(owns)
+    ]
 
 
 def exchange(team: list[Agent]) -> int:
@@ -159,9 +160,9 @@ def exchange(team: list[Agent]) -> int:
     return sum(map(len, inboxes))
 
 
-def separate_agents(graph: Graph) -> Iterator[Cycle]:
+def separate_agents(graph: Graph, random: np.random.Generator) -> Iterator[Cycle]:
     """Each cycle shows only what the agents have learnt by then."""
-    team = team_of(graph)
+    team = team_of(graph, random)
     while True:
         letters = exchange(team)
         bounds = np.full(graph.parts, -inf)

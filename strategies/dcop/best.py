@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rallypoint.strategies.dcop.graph import Graph
+from rallypoint.strategies.dcop.graph import Cycle, Graph
 from rallypoint.strategies.dcop.layout import sums
 from rallypoint.strategies.dcop.problem import Floats, Ints
 
@@ -31,6 +31,12 @@ class Best:
         """For each part, whether a better answer might exist."""
         return self.bounds - self.values > CLOSED * abs(self.values) + self._negligible
 
+    def take(self, cycle: Cycle) -> None:
+        for candidate in cycle.candidates:
+            self.consider(candidate)
+        if cycle.bounds is not None:
+            self._tighten(cycle.bounds)
+
     def consider(self, choices: Ints) -> None:
         values = self._graph.total(*self._graph.shares(choices))
         better = values > self.values
@@ -39,7 +45,7 @@ class Best:
             self.values = np.maximum(values, self.values)
             self.changes += 1
 
-    def tighten(self, bounds: Floats) -> None:
+    def _tighten(self, bounds: Floats) -> None:
         bounds = bounds + self._slack
         if self._graph.rewards.whole:
             bounds = np.floor(bounds + self._negligible)
@@ -47,10 +53,10 @@ class Best:
             self.bounds = np.fmin(bounds, self.bounds)
             self.changes += 1
 
-    def prove(self, part: int) -> None:
-        """The part's answer is known to be the best."""
-        self.bounds[part] = self.values[part]
-        self.changes += 1
+    def prove(self, parts: Ints) -> None:
+        """These parts' answers are known to be the best."""
+        self.bounds[parts] = self.values[parts]
+        self.changes += len(parts)
 
     def crossed_with(self, choices: Ints) -> Ints:
         """The best answer, with each connected patch in which these choices differ from it and do better."""

@@ -81,15 +81,31 @@ class Teams:
 
     def reply(self, offers: Sequence[Floats], out: Sequence[Floats]) -> None:
         coalition = self._coalition
-        prices: dict[str, float] = {}
-        apart: list[float] = []
-        for agent, joining, offer in zip(coalition.agents, coalition.joining, offers, strict=True):
-            values = offer[:, 0].tolist()
-            within = values.pop(joining)
-            apart.append(max(values))
-            prices[agent] = apart[-1] - within
+        prices, apart = self._prices(offers)
         most = coalition.utility.best(prices, NOBODY).surplus + sum(apart)
         for axis, margin in enumerate(margins(coalition.utility.best, prices, coalition.agents)):
             without = most - apart[axis] - max(0.0, margin - prices[coalition.agents[axis]])
             out[axis][:] = without
             out[axis][coalition.joining[axis]] = without + margin
+
+    def claim(self, offers: Sequence[Floats], choices: Ints, free: np.ndarray) -> None:
+        """Add the best of the free agents to the team, and change their choices and their freedom in place."""
+        coalition, prices = self._coalition, self._prices(offers)[0]
+        members = list(zip(coalition.agents, coalition.scope, coalition.joining, strict=True))
+        on_offer = {agent: prices[agent] for agent, variable, _ in members if free[variable]}
+        team = coalition.utility.best(on_offer, coalition.team(choices).difference(on_offer)).team
+        for agent, variable, joining in members:
+            if agent in team:
+                choices[variable], free[variable] = joining, False
+
+    def _prices(self, offers: Sequence[Floats]) -> tuple[dict[str, float], list[float]]:
+        """What each agent gives up by joining, and its best offer if it does not."""
+        prices, apart = {}, []
+        for agent, joining, offer in zip(
+            self._coalition.agents, self._coalition.joining, offers, strict=True
+        ):
+            values = offer[:, 0].tolist()
+            within = values.pop(joining)
+            apart.append(max(values))
+            prices[agent] = apart[-1] - within
+        return prices, apart

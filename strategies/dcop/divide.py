@@ -23,24 +23,35 @@ STEP = 0.5
 """The paper's gamma, before it is divided by one more than the larger degree at a port."""
 OWN_VOTE = 1.5
 """The extra half settles a tie for the variable's own agent."""
-SUBGRADIENT_STEP = 0.5
+SUBGRADIENT_STEP = 0.2
 """DaCSA's first step, in typical stakes."""
-SUBGRADIENT_DECAY = 0.7
+SUBGRADIENT_DECAY = 0.8
+PERIOD = 20
+"""Cycles after which the second rule starts again from the majority."""
+HEEDING = 0.7
+"""The share of cycles in which an agent heeds the second rule. If all always did, they would swap for ever."""
+WAGE_SHARES = (0.9, 0.5, 0.97, 0.7, 0.0, 0.8, 0.3)
+"""Of the moved reward, what coalitions pay in turn when they claim teams. At the whole of it most break even."""
+
+
+def turns(graph: Graph, random: np.random.Generator) -> np.ndarray:
+    """For each cycle of a period and each agent, whether it heeds the second rule."""
+    return random.random((PERIOD, graph.variables)) < HEEDING
 
 
 class Division:
     """All the subproblems, solved."""
 
-    def __init__(self, graph: Graph) -> None:
-        self._graph = graph
+    def __init__(self, graph: Graph, random: np.random.Generator) -> None:
+        self._graph, self._random, self._turns, self._cycle = graph, random, turns(graph, random), -1
         self.moved = np.zeros(graph.wires.cells)
         """For each wire, the reward that has gone from the variable to its copy."""
         self._half = np.where(graph.wires.owner < graph.ends.size, 0.5, 0.0)
         self._is_wide = np.arange(graph.factors) >= graph.ends.shape[1]
-        self._conditional: Ints | None = None
+        self._conditional = np.zeros(graph.variables, np.intp)
 
     def solve(self) -> Cycle:
-        """Find the max-marginals, the bound and both candidates. A subproblem is a star, so two passes do."""
+        """Find the max-marginals, the bound and the candidates. A subproblem is a star, so two passes do."""
         graph, moved = self._graph, self.moved
         # Doubling the offers and halving the replies halves the tables.
         inward = 0.5 * graph.replies(2 * moved, graph.pairs)
@@ -54,13 +65,28 @@ class Division:
             wide = graph.factor_max(self.copies) * self._is_wide
         bounds = graph.total(graph.slots.max(self.owners), wide)
         majority = self._vote(self.owners, self.copies)
-        if self._conditional is None:
-            self._conditional = majority
-        else:
+        self._cycle += 1
+        if turn := self._cycle % PERIOD:
             given = graph.given(self._conditional)
             halves = self._half * given
-            self._conditional = self._vote(graph.gather(halves - moved), given - halves + moved)
-        return Cycle(graph.messages, (majority, self._conditional), bounds)
+            voted = self._vote(graph.gather(halves - moved), given - halves + moved)
+            self._conditional = np.where(self._turns[turn], voted, self._conditional)
+        else:
+            self._conditional = majority
+        claimed = [self._claimed()] if graph.teams else []
+        return Cycle(graph.messages, (majority, self._conditional, *claimed), bounds)
+
+    def _claimed(self) -> Ints:
+        """A third rule, since votes seldom make a whole team: each coalition in turn takes one from who is left."""
+        graph = self._graph
+        own = graph.own[graph.wire_slot]
+        choices, free = graph.slots.argmax(graph.own), np.ones(graph.variables, bool)
+        order = self._random.permutation(len(graph.teams)).tolist()
+        for share in (WAGE_SHARES[self._cycle % len(WAGE_SHARES)], 0.0):
+            offers = own + share * (self.moved - own)
+            for block in map(graph.teams.__getitem__, order):
+                block.claim(graph.views(block, offers), choices, free)
+        return choices
 
     def _vote(self, owners: Floats, copies: Floats) -> Ints:
         graph = self._graph
@@ -70,9 +96,9 @@ class Division:
         return graph.slots.argmax(votes)
 
 
-def eu_dac(graph: Graph, gamma: float | None = None) -> Iterator[Cycle]:
+def eu_dac(graph: Graph, random: np.random.Generator, gamma: float | None = None) -> Iterator[Cycle]:
     """With `gamma`, every step is that large, as in the paper."""
-    division = Division(graph)
+    division = Division(graph, random)
     step = _steps(graph)[graph.wires.owner] if gamma is None else gamma
     while True:
         yield division.solve()
@@ -80,9 +106,9 @@ def eu_dac(graph: Graph, gamma: float | None = None) -> Iterator[Cycle]:
         division.moved += step * (owners - graph.wires.levelled(division.copies))
 
 
-def dacsa(graph: Graph) -> Iterator[Cycle]:
+def dacsa(graph: Graph, random: np.random.Generator) -> Iterator[Cycle]:
     """The paper gives no step size. Ours falls with time alone, so no agent waits for a total."""
-    division = Division(graph)
+    division = Division(graph, random)
     for cycle in count(1):
         yield division.solve()
         step = SUBGRADIENT_STEP * graph.rewards.stake / cycle**SUBGRADIENT_DECAY

@@ -46,10 +46,10 @@ class Graph:
         coalitions = [each for each in problem.constraints if isinstance(each, Coalition)]
         if any(self.slots.sizes[list(coalition.scope)].min() < 2 for coalition in coalitions):
             raise InputError("an agent in a coalition's scope must be free to stay out of it")
-        self.blocks: list[Block] = [*self.tables, *map(Teams, coalitions)]
+        self.teams = [Teams(coalition) for coalition in coalitions]
+        self.blocks: list[Block] = [*self.tables, *self.teams]
         """The pairs come first, so their factors, and their ports, are the first in number."""
         self.wide = self.blocks[len(self.pairs) :]
-        self.tabular = not coalitions
         self._connect()
         self.parts, self.part = self.clusters(np.ones(self.variables, bool))
         self.factor_part = np.zeros(self.factors, np.intp)
@@ -86,6 +86,16 @@ class Graph:
         near = self.incidence @ self.incidence.T
         starts, others = near.indptr.tolist(), near.indices.tolist()
         return [others[starts[variable] : starts[variable + 1]] for variable in range(self.variables)]
+
+    def pair_tables(self) -> list[dict[int, Floats]]:
+        """For each variable, its table with each neighbour, with a row for each of its own values."""
+        tables: list[dict[int, Floats]] = [{} for _ in range(self.variables)]
+        for block in self.pairs:
+            for (first, second), table in zip(
+                block.scopes.T.tolist(), np.moveaxis(block.rewards, 2, 0), strict=True
+            ):
+                tables[first][second], tables[second][first] = table, table.T
+        return tables
 
     def clusters(self, among: np.ndarray) -> tuple[int, Ints]:
         """Number the variables, so that two of those marked have one number if they share a factor."""

@@ -1,11 +1,7 @@
-"""MGM-2 and MGM-3, after Maheswaran, Pearce and Tambe, 2004, with the guarantee of Pearce and Tambe, 2007.
+"""MGM-2 and MGM-3, after Maheswaran, Pearce and Tambe, 2004.
 
 In a round each agent works out its best move alone, and each offerer the best joint move of one connected group
 that it belongs to. A move is made if it gains more than any other that touches one of its constraints.
-
-At the end no group of k gains by taking its values from the optimum. Add that up over all connected groups,
-with rewards shifted to be 0 or more: the answer earns at least the optimum, times the fewest groups that cover
-any one constraint, over the most that touch any.
 """
 
 from collections.abc import Iterator
@@ -16,6 +12,7 @@ from scipy.sparse import csr_array
 
 from rallypoint.maps.files import InputError
 from rallypoint.strategies.dcop.graph import Cycle, Graph, joined
+from rallypoint.strategies.dcop.guarantee import bounds_from, guarantees
 from rallypoint.strategies.dcop.layout import spans, sums
 from rallypoint.strategies.dcop.problem import Floats, Ints
 
@@ -33,7 +30,7 @@ NOBODY = -1
 
 def mgm(graph: Graph, k: int, random: np.random.Generator) -> Iterator[Cycle]:
     """Ends at a k-optimum. A round takes 2k + 1 cycles of messages."""
-    if not graph.tabular:
+    if graph.teams:
         raise InputError(f"mgm-{k} takes only constraints that have tables")
     moves, groups = _Moves(graph), _groups(graph, k)
     alone = np.full((graph.variables, k), NOBODY)
@@ -49,7 +46,8 @@ def mgm(graph: Graph, k: int, random: np.random.Generator) -> Iterator[Cycle]:
         moved = moves.make(choices, np.concatenate([alone, groups if idle == PATIENCE else groups[offers]]))
         yield from repeat(Cycle(graph.messages // 2), 2 * k)
         if moved is None and idle == PATIENCE:
-            yield _verdict(graph, belongs, choices)
+            shares = guarantees(graph, belongs)
+            yield Cycle(graph.messages // 2, (), bounds_from(graph, choices, shares), float(shares.min()))
             return
         choices, idle = (choices, idle + 1) if moved is None else (moved, 0)
         yield Cycle(graph.messages // 2, (choices,))
@@ -68,23 +66,6 @@ def _groups(graph: Graph, k: int) -> Ints:
             larger.update([tuple(sorted((*group, other))) for other in others] or [group])
         groups = larger
     return np.array([group + (NOBODY,) * (k - len(group)) for group in sorted(groups)], np.intp)
-
-
-def _verdict(graph: Graph, belongs: csr_array, choices: Ints) -> Cycle:
-    overlap = (graph.incidence.T @ belongs).tocoo()
-    arity = np.bincount(graph.port_factor, minlength=graph.factors)
-    membership = np.diff(belongs.indptr)
-    covering = np.bincount(overlap.row[overlap.data == arity[overlap.row]], minlength=graph.factors)
-    touching = np.bincount(overlap.row, minlength=graph.factors)
-    parts = joined([graph.part, graph.factor_part])
-    fewest, most = np.full(graph.parts, np.inf), np.zeros(graph.parts)
-    np.minimum.at(fewest, parts, joined([membership, covering]))
-    np.maximum.at(most, parts, joined([membership, touching]))
-    lows = [block.flat.reshape(-1, block.scopes.shape[1]).min(0) for block in graph.tables]
-    floor = graph.total(-graph.slots.max(-graph.own), np.concatenate([np.empty(0), *lows]))
-    shifted = (graph.total(*graph.shares(choices)) - floor) * most
-    bounds = floor + np.divide(shifted, fewest, out=np.full(graph.parts, np.inf), where=fewest > 0)
-    return Cycle(graph.messages // 2, (choices,), bounds, float((fewest / most).min()))
 
 
 class _Moves:
@@ -107,7 +88,7 @@ class _Moves:
         if not len(ranked):
             return None
         groups, values = groups[ranked], values[ranked]
-        rank, place, ports = self._ports_of(groups)
+        rank, _, ports = self._ports_of(groups)
         # A variable with no factor is a group of its own, and can clash only with itself.
         highest = np.zeros(graph.factors, np.intp)
         np.maximum.at(highest, graph.port_factor[ports], rank)

@@ -1,7 +1,7 @@
 """The default method. It solves exactly what is cheap to, and for the rest tightens and searches by turns."""
 
 from collections.abc import Iterator
-from itertools import count, islice
+from itertools import chain, count, islice
 
 import numpy as np
 
@@ -9,8 +9,9 @@ from rallypoint.strategies.dcop.best import Best
 from rallypoint.strategies.dcop.divide import eu_dac
 from rallypoint.strategies.dcop.elimination import Eliminator
 from rallypoint.strategies.dcop.graph import Cycle, Graph
-from rallypoint.strategies.dcop.local import Turns, max_sum
+from rallypoint.strategies.dcop.local import Turns, max_sum, reinforced
 from rallypoint.strategies.dcop.problem import Ints
+from rallypoint.strategies.dcop.reduction import Reduction, is_reducible
 from rallypoint.strategies.dcop.relaxation import Relaxation
 from rallypoint.strategies.stopping import Stop
 
@@ -26,8 +27,9 @@ BURST = 40
 BURSTS = 6
 MESSAGE_PASSING = 60
 """Cycles of EU-DaC, and of Max-Sum, in each of the rounds that have them."""
-SHORTEST_ANNEAL, LONGEST_ANNEAL = 100, 600
-COOLING = 8
+SHORTEST_SEARCH, LONGEST_SEARCH = 80, 240
+"""Cycles of annealing, or of reinforced Max-Sum."""
+COOLING = 3
 """The first temperature of an anneal over its last."""
 REGIONS = 3
 FIRST_REGION = 30
@@ -35,23 +37,45 @@ FIRST_REGION = 30
 LARGEST_REGION = 150
 
 
-class Portfolio:
+def auto(graph: Graph, best: Best, random: np.random.Generator, stop: Stop) -> Iterator[Cycle]:
+    if not is_reducible(graph):
+        yield from _Portfolio(graph, best, random, stop)
+        return
+    yield from islice(eu_dac(graph, random), OPENING)
+    reduction = Reduction(graph, stop)
+    core, inner, changes = reduction.core, Best(reduction.core), -1
+    parts = np.zeros(core.parts, np.intp)
+    parts[core.part] = graph.part[reduction.kept]
+    for cycle in chain([Cycle(graph.messages)], _Portfolio(core, inner, random, stop)):
+        inner.take(cycle)
+        if inner.changes > changes:
+            changes, bounds = inner.changes, reduction.settled.copy()
+            bounds[parts] += inner.bounds
+            best.take(Cycle(0, (reduction.lifted(inner.choices),), bounds))
+            best.prove(np.setdiff1d(np.arange(graph.parts), parts[inner.open]))
+        yield Cycle(cycle.messages)
+
+
+class _Portfolio:
     def __init__(self, graph: Graph, best: Best, random: np.random.Generator, stop: Stop) -> None:
         self._graph, self._best, self._random, self._stop = graph, best, random, stop
         self._region = FIRST_REGION
 
     def __iter__(self) -> Iterator[Cycle]:
         graph = self._graph
-        division, summing = eu_dac(graph), max_sum(graph, self._random)
+        division, summing = eu_dac(graph, self._random), max_sum(graph, self._random)
         yield from islice(division, OPENING)
         self._turns = Turns(graph, self._random)
         yield from self._polish(self._best.choices.copy())
-        eliminator = Eliminator(graph, self._stop) if graph.tabular else None
+        eliminator = None if graph.teams else Eliminator(graph, self._stop)
         if eliminator:
             yield from self._solve_exactly(eliminator)
         coefficients = sum(block.flat.size * len(block.scopes) for block in graph.tables)
         relaxation = Relaxation(graph, self._random) if eliminator and coefficients <= MOST_RELAXED else None
         for number in count(1):
+            choices = self._best.choices.copy()
+            yield from reinforced(graph, choices, min(number * SHORTEST_SEARCH, LONGEST_SEARCH), self._random)
+            yield from self._polish(choices)
             if relaxation:
                 yield from self._relax(relaxation)
             yield from self._anneal(number)
@@ -71,8 +95,7 @@ class Portfolio:
                 left -= entries
                 solved.append(part)
         best.consider(choices)
-        for part in solved:
-            best.prove(part)
+        best.prove(np.array(solved, np.intp))
         yield Cycle(sum(2 * (len(members[part]) - 1) for part in solved))
 
     def _relax(self, relaxation: Relaxation) -> Iterator[Cycle]:
@@ -92,8 +115,8 @@ class Portfolio:
         """Start from the best answer. Every third anneal is at some other scale, for soft among hard rewards."""
         graph = self._graph
         stake = graph.rewards.stake if number % 3 else self._random.choice(graph.rewards.steps) / 2
-        hottest = stake * np.sqrt(graph.ports / graph.variables) * self._random.uniform(0.7, 1.3)
-        choices, cycles = self._best.choices.copy(), min(number * SHORTEST_ANNEAL, LONGEST_ANNEAL)
+        hottest = stake * np.sqrt(graph.ports / graph.variables) * self._random.uniform(0.8, 1.3)
+        choices, cycles = self._best.choices.copy(), min(number * SHORTEST_SEARCH, LONGEST_SEARCH)
         yield from self._turns.anneal(choices, np.geomspace(hottest, hottest / COOLING, cycles))
         yield from self._polish(choices)
 

@@ -22,7 +22,7 @@ NEW_LOOPS = 0.5
 """The most that are added at a time, for each pair."""
 OVERSHOOT = 1.8
 """How far each step is stretched. Anything below 2 converges."""
-PRICE_SCALE = 1.0
+PRICE_SCALE = 0.4
 """Of a price, in typical stakes."""
 
 

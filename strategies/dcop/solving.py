@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import islice
-from math import inf, isinf
+from math import inf, isfinite, isinf
 from typing import NamedTuple
 
 import numpy as np
@@ -17,17 +17,17 @@ from rallypoint.strategies.dcop.divide import dacsa, eu_dac
 from rallypoint.strategies.dcop.graph import Cycle, Graph
 from rallypoint.strategies.dcop.local import dsa, max_sum
 from rallypoint.strategies.dcop.mgm import mgm
-from rallypoint.strategies.dcop.portfolio import Portfolio
+from rallypoint.strategies.dcop.portfolio import auto
 from rallypoint.strategies.dcop.problem import Problem, Value
 from rallypoint.strategies.stopping import Stop
 
 Method = Callable[[Graph, Best, np.random.Generator, Stop], Iterable[Cycle]]
 
 METHODS: dict[str, Method] = {
-    "auto": Portfolio,
-    "eu-dac": lambda graph, *_: eu_dac(graph),
-    "eu-dac-agents": lambda graph, *_: separate_agents(graph),
-    "dacsa": lambda graph, *_: dacsa(graph),
+    "auto": auto,
+    "eu-dac": lambda graph, _, random, __: eu_dac(graph, random),
+    "eu-dac-agents": lambda graph, _, random, __: separate_agents(graph, random),
+    "dacsa": lambda graph, _, random, __: dacsa(graph, random),
     "mgm-2": lambda graph, _, random, __: mgm(graph, 2, random),
     "mgm-3": lambda graph, _, random, __: mgm(graph, 3, random),
     "dsa": lambda graph, _, random, __: dsa(graph, random),
@@ -35,7 +35,7 @@ METHODS: dict[str, Method] = {
 }
 
 USUAL_CYCLES = 1000
-MOST_AUTO_CYCLES = 10_000
+MOST_AUTO_CYCLES = 8000
 AUTO_WORK = 400_000_000
 """Cycles times the numbers in the problem, so that a larger one gets fewer cycles."""
 
@@ -109,14 +109,13 @@ def solve(
     if best.open.any() and not stop.due:
         for cycle in islice(METHODS[method](graph, best, np.random.default_rng(seed), stop), cycles):
             number, messages, guarantee = number + 1, messages + cycle.messages, cycle.guarantee
-            for candidate in cycle.candidates:
-                best.consider(candidate)
-            if cycle.bounds is not None:
-                best.tighten(cycle.bounds)
+            best.take(cycle)
             if best.changes > changes:
                 changes = best.changes
                 history.append(_standing(problem, graph, best, number))
-                if not best.open.any() or history[-1].relative_gap <= gap:
+                if not best.open.any() or (
+                    gap and isfinite(history[-1].value) and history[-1].relative_gap <= gap
+                ):
                     break
             watch(Standing(number, history[-1].value, history[-1].bound))
             if stop.due:
@@ -129,7 +128,7 @@ def solve(
 
 
 def _usual_cycles(graph: Graph, method: str) -> int:
-    if METHODS[method] is not Portfolio or not graph.tabular:
+    if METHODS[method] is not auto or graph.teams:
         return USUAL_CYCLES
     numbers = 1 + graph.wires.cells + sum(block.flat.size for block in graph.tables)
     return min(max(AUTO_WORK // numbers, USUAL_CYCLES), MOST_AUTO_CYCLES)

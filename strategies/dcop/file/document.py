@@ -30,9 +30,18 @@ _WORDS: dict[str, Value] = {
 
 
 class Quoted(str):
-    """Text that was written in quotes or as a block, and so is no number or flag."""
+    """Text that was written in quotes, and so is no number or flag."""
 
     __slots__ = ()
+
+
+class Block(Quoted):
+    """Text that starts on the line after its key."""
+
+    __slots__ = ()
+
+
+_STYLES = {"'": Quoted, '"': Quoted, "|": Block, ">": Block}
 
 
 class Keys(list[tuple[str, Any, int]]):
@@ -99,10 +108,10 @@ class _Builder:
         if depth > DEEPEST_NESTING:
             raise _error(f"this is nested more than {DEEPEST_NESTING} deep", event)
         aliased, last = self._aliased, event
+        value: Any
         if kind is yaml.ScalarEvent:
-            value = (
-                Quoted(event.value) if event.style or event.tag == "tag:yaml.org,2002:str" else event.value
-            )
+            style = event.style or ('"' if event.tag == "tag:yaml.org,2002:str" else None)
+            value = _STYLES[style](event.value) if style else event.value
         elif kind is yaml.SequenceStartEvent:
             value = []
             while type(last := self._next()) is not yaml.SequenceEndEvent:

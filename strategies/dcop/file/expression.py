@@ -181,7 +181,7 @@ class Expression:
         self.size += 1
         match node:
             case ast.Constant(value=int() | float() | str() | None as constant):
-                if isinstance(constant, str) or isinstance(constant, int) and constant.bit_length() >= 64:
+                if isinstance(constant, str) or (isinstance(constant, int) and constant.bit_length() >= 64):
                     return lambda _: self._weighed(constant)
                 return lambda _: constant
             case ast.Name() | ast.Attribute():

@@ -6,7 +6,7 @@ from rallypoint.maps.collector import collector_paused
 from rallypoint.maps.files import InputError
 from rallypoint.scenarios.text import read_text
 from rallypoint.scenarios.values import fold, quoted, unknown
-from rallypoint.strategies.dcop.file.document import Keys, Quoted, read_document
+from rallypoint.strategies.dcop.file.document import Block, Keys, read_document
 from rallypoint.strategies.dcop.file.domains import Domain, read_domain
 from rallypoint.strategies.dcop.file.expression import Expression, Unsupported
 from rallypoint.strategies.dcop.file.section import Section
@@ -101,8 +101,7 @@ class _Reader:
 
     def _computed(self, section: Section, key: str) -> Constraint:
         text, line = section.text(key), section.line_of(key)
-        # A block's text starts on the line after its key.
-        above = line if isinstance(text, Quoted) and "\n" in text else line - 1
+        above = line if isinstance(text, Block) else line - 1
         try:
             expression = Expression(text, self._domains)
         except Unsupported as fault:

@@ -56,3 +56,16 @@ def awkward(seed, widest=3):
 def brute_force(problem):
     every = product(*(range(len(variable.domain)) for variable in problem.variables))
     return problem.sense * max(problem.sense * problem.value(choices) for choices in every)
+
+
+def binary(count, tables, size=2):
+    constraints = (
+        Constraint(f"c{n}", scope, np.array(table, float)) for n, (scope, table) in enumerate(tables)
+    )
+    return Problem(tuple(Variable(f"x{n}", range(size)) for n in range(count)), tuple(constraints))
+
+
+def worked_example():
+    """The paper's triangle: a pair earns 10 unless both are 0, and each variable pays to be 1."""
+    pairs = [(pair, [[0, 10], [10, 10]]) for pair in ((0, 1), (0, 2), (1, 2))]
+    return binary(3, [((0,), [0, -5]), ((1,), [0, -10]), ((2,), [0, -2]), *pairs])
