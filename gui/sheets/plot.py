@@ -85,7 +85,7 @@ class PlotView(QWidget):
         self.key.setText(" &nbsp; ".join((upward, *entries)))
 
     def _ink(self, place: int, series: Series) -> QColor:
-        if series.agent in self._briefing.team:
+        if series.agent and series.agent in self._briefing.team:
             return theme.agent_colour(self._briefing, series.agent)
         hues = theme.current()
         inks = hues.accent, hues.danger, hues.good, hues.truth, hues.warning, hues.muted, hues.medic
