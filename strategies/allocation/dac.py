@@ -5,7 +5,7 @@ the agent comes. An agent's max-marginal is the wage less its price, and a task'
 They are equal where the wage is halfway between price and margin, so that is where the task moves it. At any
 wages, what each could do best alone adds up to a bound.
 
-Only the task sets a wage, so no delay can leave the two ends with a different division. An agent's part is then
+Only the task sets a wage, so no delay can leave the two ends with a different division. An agent's part is
 just its part in Max-Sum. Wages outlast a change, which sets off a limited number of rounds. The tree carries
 the totals and settles ties.
 """
@@ -24,7 +24,7 @@ from rallypoint.strategies.allocation.task import TaskPeer
 from rallypoint.strategies.allocation.utilities import ROUNDING
 
 STEP = 0.7
-"""How much of the way to the midpoint a wage goes. An agent's other tasks are moving theirs at the same time."""
+"""How much of the way to the midpoint a wage goes. An agent's other tasks move theirs at the same time."""
 
 
 def agent_peer(agent: Agent, method: Method, now: float, hop: float, task: str | None = None) -> AgentPeer:

@@ -1,8 +1,8 @@
 """EU-DaC by separate agents, each of which knows only its own tables and what its neighbours send it.
 
 It gives what the vectorised rounds give, far more slowly. It also has the paper's way for agents to learn the
-totals, from Zivan, "Anytime local search for distributed constraint optimization", 2008: each cycle's shares go
-up a tree and the verdict comes down, inside messages that are sent anyway.
+totals, from Zivan, "Anytime local search for distributed constraint optimization", 2008: each cycle's shares
+go up a tree and the verdict comes down, inside messages that are sent anyway.
 """
 
 from collections import defaultdict

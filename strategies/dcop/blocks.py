@@ -1,6 +1,6 @@
 """Constraints that are alike, worked on together. This is the only place that does a constraint's Max-Sum.
 
-What goes in and out is an array for each place in the scope: a row for each value, a column for each constraint.
+An array goes in or out for each place in the scope: a row for each value, a column for each constraint.
 """
 
 from collections.abc import Sequence
@@ -89,7 +89,7 @@ class Teams:
             out[axis][coalition.joining[axis]] = without + margin
 
     def claim(self, offers: Sequence[Floats], choices: Ints, free: np.ndarray) -> None:
-        """Add the best of the free agents to the team, and change their choices and their freedom in place."""
+        """Add the best of the free agents to the team, changing their choices and their freedom in place."""
         coalition, prices = self._coalition, self._prices(offers)[0]
         members = list(zip(coalition.agents, coalition.scope, coalition.joining, strict=True))
         on_offer = {agent: prices[agent] for agent, variable, _ in members if free[variable]}

@@ -1,8 +1,8 @@
-"""Divide and coordinate, after Vinyals, Rodriguez-Aguilar and Cerquides, "Divide-and-Coordinate by Egalitarian
-Utilities: Turning DCOPs into Egalitarian Worlds", 2010.
+"""Divide and coordinate, after Vinyals, Rodriguez-Aguilar and Cerquides, "Divide-and-Coordinate by
+Egalitarian Utilities: Turning DCOPs into Egalitarian Worlds", 2010.
 
-Each agent has a subproblem: its own rewards, half of each table that it shares, and a copy of each neighbour's
-variable. Whatever reward is moved between a variable and a copy, the subproblems still add up to the problem,
+Each agent has a subproblem: its own rewards, half of each shared table, and copies of its neighbours'
+variables. Whatever reward moves between a variable and a copy, the subproblems still add up to the problem,
 so their optima add up to a bound. EU-DaC moves reward to make the max-marginals equal, and DaCSA to make the
 preferred values equal.
 
@@ -29,9 +29,9 @@ SUBGRADIENT_DECAY = 0.8
 PERIOD = 20
 """Cycles after which the second rule starts again from the majority."""
 HEEDING = 0.7
-"""The share of cycles in which an agent heeds the second rule. If all always did, they would swap for ever."""
+"""The share of cycles in which an agent heeds the second rule. If all did, they would swap for ever."""
 WAGE_SHARES = (0.9, 0.5, 0.97, 0.7, 0.0, 0.8, 0.3)
-"""Of the moved reward, what coalitions pay in turn when they claim teams. At the whole of it most break even."""
+"""Of the moved reward, what coalitions pay when they claim teams. At the whole of it, most break even."""
 
 
 def turns(graph: Graph, random: np.random.Generator) -> np.ndarray:
@@ -77,7 +77,7 @@ class Division:
         return Cycle(graph.messages, (majority, self._conditional, *claimed), bounds)
 
     def _claimed(self) -> Ints:
-        """A third rule, since votes seldom make a whole team: each coalition in turn takes one from who is left."""
+        """A third rule, since votes seldom make a team: each coalition in turn takes one from the rest."""
         graph = self._graph
         own = graph.own[graph.wire_slot]
         choices, free = graph.slots.argmax(graph.own), np.ones(graph.variables, bool)

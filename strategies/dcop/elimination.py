@@ -39,7 +39,7 @@ class Eliminator:
         return region[:most]
 
     def improve(self, choices: Ints, region: Sequence[int], most_entries: int) -> int | None:
-        """Give the region its best values in place, with all others fixed, and say how many entries that took.
+        """Give the region its best values in place, with all others fixed, and count the entries used.
 
         None, with nothing changed, if it would take more than are allowed, or if time is up.
         """

@@ -37,8 +37,8 @@ class Loops:
     def breached(self, apart: Floats, reach: int) -> tuple[csr_array, Floats]:
         """Loops that the pairs' chances of differing breach, and by how much.
 
-        A row has column 2p if pair p wishes to agree, and 2p + 1 if to differ. Trees of about `reach` variables
-        grow from random roots along the least doubtful pairs, and each spare pair within a tree closes a loop.
+        A row has column 2p if pair p wishes to agree, and 2p + 1 if to differ. Trees of about `reach`
+        variables grow from random roots along the least doubtful pairs. A spare pair in one closes a loop.
         """
         doubt, wish = np.clip(np.minimum(apart, 1 - apart), 0, None), (apart > 0.5).astype(np.intp)
         roots = np.unique(self._random.choice(self._ends.ravel(), self._variables // reach + 1))

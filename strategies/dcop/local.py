@@ -33,7 +33,7 @@ def max_sum(graph: Graph, random: np.random.Generator) -> Iterator[Cycle]:
 
 
 def reinforced(graph: Graph, choices: Ints, cycles: int, random: np.random.Generator) -> Iterator[Cycle]:
-    """Max-Sum in which each belief feeds more and more on itself, until all agree on the choices left in place.
+    """Max-Sum in which each belief feeds more and more on itself, until all agree. It sets the choices.
 
     The idea is from Braunstein and Zecchina, 2006.
     """
@@ -52,7 +52,7 @@ def _damped(graph: Graph, beliefs: Floats, replies: Floats, damping: float) -> F
 
 
 def dsa(graph: Graph, random: np.random.Generator) -> Iterator[Cycle]:
-    """Zhang, Wang, Xing and Wittenburg, 2005. An agent that acts draws one of its best values, as in DSA-C."""
+    """Zhang, Wang, Xing and Wittenburg, 2005. An agent that acts draws a best value, as in DSA-C."""
     choices = graph.random_choices(random)
     while True:
         losses = graph.slots.levelled(graph.gather(graph.given(choices)))
@@ -76,7 +76,7 @@ class Turns:
     def anneal(self, choices: Ints, temperatures: Iterable[float]) -> Iterator[Cycle]:
         """Change the choices in place, with a turn at each temperature.
 
-        Where there are many groups, a random half move at once instead. Few change, so neighbours seldom clash.
+        Where there are many groups, a random half move at once instead. Few change, so they seldom clash.
         """
         graph, random = self._graph, self._random
         for temperature, group in zip(temperatures, cycle(self.groups)):

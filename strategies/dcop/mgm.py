@@ -1,7 +1,7 @@
 """MGM-2 and MGM-3, after Maheswaran, Pearce and Tambe, 2004.
 
-In a round each agent works out its best move alone, and each offerer the best joint move of one connected group
-that it belongs to. A move is made if it gains more than any other that touches one of its constraints.
+In a round each agent works out its best move alone, and each offerer the best joint move of one of its
+connected groups. A move is made if it gains more than any other that touches one of its constraints.
 """
 
 from collections.abc import Iterator

@@ -112,7 +112,7 @@ class _Portfolio:
             yield from self._polish(candidate.copy())
 
     def _anneal(self, number: int) -> Iterator[Cycle]:
-        """Start from the best answer. Every third anneal is at some other scale, for soft among hard rewards."""
+        """Start from the best answer. Every third is at some other scale, for soft among hard rewards."""
         graph = self._graph
         stake = graph.rewards.stake if number % 3 else self._random.choice(graph.rewards.steps) / 2
         hottest = stake * np.sqrt(graph.ports / graph.variables) * self._random.uniform(0.8, 1.3)
@@ -132,6 +132,6 @@ class _Portfolio:
 
     def _polish(self, choices: Ints) -> Iterator[Cycle]:
         yield from self._turns.climb(choices)
-        # Where only agreement counts, the mirror image is as good, and differs from the best in other patches.
+        # Where only agreement counts, the mirror image is as good, and differs in other patches.
         for candidate in (choices, self._graph.slots.sizes - 1 - choices):
             yield Cycle(self._graph.messages, (self._best.crossed_with(candidate),))

@@ -1,7 +1,7 @@
 """A tighter bound: the problem's linear relaxation with cycle constraints, solved by local steps.
 
 Each table entry and each slot has a chance, and each constraint on the chances has a price. Both move by the
-primal-dual steps of Pock and Chambolle, 2011, in which each number needs only its neighbours. Any prices at all
+primal-dual steps of Pock and Chambolle, 2011, in which each number needs only its neighbours. Any prices
 divide the problem into subproblems, as in EU-DaC, so the bound is true long before the steps converge.
 """
 
@@ -27,7 +27,7 @@ PRICE_SCALE = 0.4
 
 
 class Relaxation:
-    """The columns are the slots and then the entries. The rows are the wires, the variables, then the loops."""
+    """The columns are the slots, then the entries. The rows are the wires, the variables, then the loops."""
 
     def __init__(self, graph: Graph, random: np.random.Generator) -> None:
         self._graph, self._random = graph, random

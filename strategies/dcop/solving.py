@@ -41,7 +41,7 @@ AUTO_WORK = 400_000_000
 
 
 class Standing(NamedTuple):
-    """After some cycles. The value is infinite while a hard constraint is broken, and the bound if one must be."""
+    """The value is infinite while a hard constraint is broken, and the bound if one must be."""
 
     cycle: int
     value: float

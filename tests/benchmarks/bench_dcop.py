@@ -1,4 +1,4 @@
-"""Constraint optimisation. Run with `paper`, `speed`, `scale`, `files` or `toulbar2`; with no word, all of them."""
+"""Constraint optimisation. Name `paper`, `speed`, `scale`, `files` or `toulbar2`, or run them all."""
 
 import sys
 import time

@@ -1,4 +1,4 @@
-"""YAML as plain data that remembers its lines, read by libyaml, since a problem can run to millions of values.
+"""YAML as plain data with its lines, read by libyaml, since a problem can run to millions of values.
 
 Scalars stay text until the reader knows what they are for. Tags are never acted on.
 """

@@ -1,4 +1,4 @@
-"""A constraint written in Python, run by walking its syntax tree. Nothing in it is ever handed to Python to run.
+"""A constraint written in Python, run by walking its syntax tree. It is never handed to Python to run.
 
 Each node of the supported subset becomes a small function of the names' values. Any other node is refused.
 """
@@ -45,6 +45,10 @@ class _Flow(Enum):
     ON = auto()
     BREAK = auto()
     CONTINUE = auto()
+
+
+_JUMPS: dict[type[ast.stmt], _Flow] = {ast.Break: _Flow.BREAK, ast.Continue: _Flow.CONTINUE}
+_KINDS: dict[type[ast.expr], Operation] = {ast.Tuple: tuple, ast.List: list, ast.Set: distinct}
 
 
 class Expression:
@@ -113,7 +117,7 @@ class Expression:
             case ast.For(orelse=[]) | ast.While(orelse=[]):
                 return self._loop(node)
             case ast.Break() | ast.Continue() | ast.Pass() | ast.Expr(value=ast.Constant()):
-                flow = {ast.Break: _Flow.BREAK, ast.Continue: _Flow.CONTINUE}.get(type(node), _Flow.ON)  # type: ignore[arg-type]
+                flow = _JUMPS.get(type(node), _Flow.ON)
                 return lambda _: flow
             case ast.Import() | ast.ImportFrom():
                 self._import(node)
@@ -204,7 +208,7 @@ class Expression:
     def _collection(self, node: ast.expr) -> Step:
         match node:
             case ast.Tuple() | ast.List() | ast.Set():
-                kind: Operation = {ast.Tuple: tuple, ast.List: list, ast.Set: distinct}[type(node)]  # type: ignore[assignment]
+                kind = _KINDS[type(node)]
                 return self._apply(lambda *items: kind(items), node, *node.elts)
             case ast.Dict() if None not in node.keys:
                 items = [item for pair in zip(node.keys, node.values, strict=True) for item in pair if item]
@@ -306,8 +310,10 @@ def _chain(first: Step, tests: Sequence[Operation], others: Sequence[Step]) -> S
     def run(names: Names) -> bool:
         left = first(names)
         for test, other in links:
-            if not test(left, left := other(names)):
+            right = other(names)
+            if not test(left, right):
                 return False
+            left = right
         return True
 
     return run

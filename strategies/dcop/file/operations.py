@@ -1,6 +1,7 @@
-"""What an expression may do, each with a guard so that no single step can take long or build anything large."""
+"""What an expression may do, with guards so that no single step can take long or build anything large."""
 
 import ast
+import builtins
 import math
 import operator
 from collections.abc import Callable, Iterable
@@ -117,19 +118,18 @@ OPERATORS: dict[type[ast.AST], Operation] = {
     ast.IsNot: lambda left, right: type(left) is not type(right) or left != right,
 }
 
-_BUILT_IN: tuple[Operation, ...] = (abs, all, any, bool, chr, divmod, float, int, len, list, max, min, ord)
+_BUILT_IN = "abs all any bool chr divmod float int len list max min ord range sorted str sum tuple"
 _MATHS = (
     "acos asin atan atan2 ceil copysign cos exp fabs floor hypot isclose log log10 log2 pow sin sqrt tan tanh"
 )
 FUNCTIONS: dict[str, Operation] = {
-    **{function.__name__: function for function in (*_BUILT_IN, range, sorted, sum, tuple)},
+    **{name: getattr(builtins, name) for name in _BUILT_IN.split()},
     **{f"math.{name}": getattr(math, name) for name in _MATHS.split()},
     "enumerate": lambda items, start=0: list(enumerate(items, start)),
     "pow": _power,
     "reversed": lambda items: list(reversed(items)),
     "round": _round,
     "set": distinct,
-    "str": str,
     "zip": lambda *lists: list(zip(*lists, strict=False)),
 }
 METHODS = frozenset({"count", "endswith", "get", "index", "lower", "startswith", "upper"})

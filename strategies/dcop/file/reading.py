@@ -1,4 +1,4 @@
-"""Read a problem in pyDcop's YAML. Its agents, routes and hints only place work on machines, and are passed over."""
+"""Read a problem in pyDcop's YAML. Agents, routes and hints only place work, and are passed over."""
 
 from pathlib import Path
 

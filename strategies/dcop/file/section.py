@@ -63,7 +63,7 @@ class Section:
         return (Section(kind, name, data, line) for name, (data, line) in self.entries(key).items())
 
     def refuse_slips(self, *keys: str) -> None:
-        """The format allows keys of one's own, but one that is nearly a missing key would lose its meaning."""
+        """The format allows keys of one's own, but one that is nearly a missing key must be a slip."""
         for other in self._entries:
             if other not in keys and (meant := _meant(other, keys)) and meant not in self._entries:
                 raise self.fault(f"unknown key {quoted(other)}; did you mean '{meant}'?", other)

@@ -1,4 +1,4 @@
-"""Fill a constraint's table, from its listed rows or from its expression, within limits for the whole file."""
+"""Fill a constraint's table, from its rows or its expression, within limits for the whole file."""
 
 import re
 from collections.abc import Mapping
@@ -74,8 +74,10 @@ class Tabulator:
             gaps = np.isnan(table)
             first = np.unravel_index(gaps.argmax(), shape)
             row = [str(domain.values[int(at)]) for domain, at in zip(scope.values(), first, strict=True)]
-            cause = f"the table is short of {gaps.sum():,} of its {table.size:,} rows, such as {quoted(' '.join(row))}"
-            raise section.fault(f"{cause}; list them, or give a default", "values")
+            cause = f"the table is short of {gaps.sum():,} of its {table.size:,} rows"
+            raise section.fault(
+                f"{cause}, such as {quoted(' '.join(row))}; list them, or give a default", "values"
+            )
         return table
 
     def computed(
@@ -95,7 +97,7 @@ class Tabulator:
             if expression.size * entries > allowed or expression.steps > allowed * min(
                 1, 0.02 + 4 * done / entries
             ):
-                cause = f"its table is too large: {entries:,} entries would take over {allowed:,} steps to work out"
+                cause = f"its table is too large: {entries:,} entries would take over {allowed:,} steps"
                 raise section.fault(cause, key)
             try:
                 costs[done] = self._checked(expression(dict(zip(scope, values, strict=True), **fixed)))

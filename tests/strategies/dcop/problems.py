@@ -37,7 +37,7 @@ def ising(shape, count=100, seed=0):
 
 
 def awkward(seed, widest=3):
-    """Mixed domains and arities, repeated scopes, loose variables, either sense, ties and hard constraints."""
+    """Mixed sizes and arities, repeated scopes, loose variables, both senses, ties and hard constraints."""
     random = np.random.default_rng(seed)
     sizes = random.choice([1, 2, 2, 2, 3, 4], random.integers(1, 7)).tolist()
     sense, whole, hard = (Sense.MIN, Sense.MAX)[seed % 2], random.random() < 0.5, random.choice([0, 0, 0.2])
