@@ -29,7 +29,9 @@ from rallypoint.strategies.patrol.checkpoints.mixes import AddedUp
 from rallypoint.strategies.patrol.checkpoints.problem import Problem, Target
 from rallypoint.strategies.patrol.checkpoints.solving import Method, solve
 
-PLACEMENTS = {"monaco.osm.gz": 100, "porto-alegre.osm.pbf": 20}
+PLACEMENTS = {"monaco.osm.gz": (100, 0.0), "porto-alegre.osm.pbf": (20, 0.01)}
+"""How many, and the gap at which to stop."""
+CHANGES = 10
 GRAPHS_OF_EACH_SIZE = 500
 DIFFERENCE = 0.001
 CONFIGURATIONS = 8
@@ -55,14 +57,16 @@ def placed(network, seed):
     return Problem.on_network(network, places[:5], [Target(j, random.randint(1, 10)) for j in places[5:]], 5)
 
 
-def time_town(name, problems):
-    answers, seconds = zip(*(timed(solve, problem) for problem in problems), strict=True)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    slowest = seconds.index(max(seconds))
-    problem, answer = problems[slowest], answers[slowest]
+def time_a_change(problem, answer, budget):
     first, *others = problem.targets
     changed = replace(problem, targets=(Target(first.node, first.loss + 1), *others))
-    warm, cold = timed(solve, changed, start=answer)[1], timed(solve, changed)[1]
+    return [timed(solve, changed, start=start, budget=budget)[1] for start in (answer, None)]
+
+
+def time_town(name, problems, budget):
+    answers, seconds = zip(*(timed(solve, problem, budget=budget) for problem in problems), strict=True)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    warm, cold = map(sum, zip(*map(time_a_change, problems, answers, [budget] * CHANGES), strict=True))
     bound, simplex = timed(ranger_by_simplex, problems[0])
     assert abs(bound - answers[0].ranger_bound) < 1e-6
     combs, comb_seconds = zip(*(timed(solve, problem, Method.comb) for problem in problems), strict=True)
@@ -72,11 +76,12 @@ def time_town(name, problems):
         if c.utility < a.utility - DIFFERENCE
     ]
     optimal = sum(answer.is_optimal for answer in answers)
-    out_of_reach = sum(answer.ranger_bound > answer.utility + DIFFERENCE for answer in answers)
+    out_of_reach = sum(answer.ranger_bound > answer.bound + DIFFERENCE for answer in answers)
     print(
-        f"{name}: {len(problem.edges):,} edges, {optimal} of {len(problems)} optimal\n"
+        f"{name}: {len(problems[0].edges):,} edges, {optimal} of {len(problems)} optimal\n"
+        f"  the widest gap is {max(answer.gap for answer in answers):.2%}\n"
         f"  exact: median {statistics.median(seconds):.2f} s, most {max(seconds):.2f} s, peak {peak:.0f} MB\n"
-        f"  the slowest with one loss raised: warm {warm:.2f} s, cold {cold:.2f} s\n"
+        f"  the first few with one loss raised, in all: warm {warm:.2f} s, cold {cold:.2f} s\n"
         f"  RANGER's bound is out of reach in {out_of_reach}\n"
         f"  RANGER with Comb: median {statistics.median(comb_seconds):.2f} s; "
         f"worse in {len(worse)}, with up to {max(worse, default=1):.2f} times the loss\n"
@@ -87,11 +92,11 @@ def time_town(name, problems):
 
 def speed():
     if folder := os.environ.get("RALLYPOINT_DATA"):
-        for name, count in PLACEMENTS.items():
+        for name, (count, gap) in PLACEMENTS.items():
             network = Network(read_map(Path(folder) / "maps" / name), Travel.drive)
-            time_town(name, [placed(network, seed) for seed in range(count)])
+            time_town(name, [placed(network, seed) for seed in range(count)], Budget(gap=gap))
     for side in (30, 95):
-        time_town(f"grid {side}", [grid_game(side, seed) for seed in range(5)])
+        time_town(f"grid {side}", [grid_game(side, seed) for seed in range(5)], Budget(gap=0.01))
 
 
 def geometric(nodes, random):

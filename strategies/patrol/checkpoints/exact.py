@@ -38,7 +38,6 @@ class Progress:
     mix: Listed
     loss: float
     least_loss: float
-    posts: Edges
     rounds: int
 
 
@@ -46,15 +45,14 @@ def double_oracle(
     core: Core,
     relaxation: Relaxation,
     old_mixes: Iterable[Listed],
-    old_posts: Edges,
     budget: Budget,
     stop: Stop,
 ) -> Progress:
     if not (core.units and relaxation.loss):  # Nothing can be guarded, or one cut seals every target.
         loss = relaxation.loss if relaxation.is_finished else math.inf
-        return Progress(comb(relaxation.marginals()), loss, relaxation.loss, (), 0)
+        return Progress(comb(relaxation.marginals()), loss, relaxation.loss, 0)
     starts = [*old_mixes, comb(relaxation.marginals()), _ring_by_ring(relaxation, core.units)]
-    posts = [*old_posts, *(edge for cut, _ in relaxation.cuts for edge in cut.nearest_goals)]
+    posts = [edge for cut, _ in relaxation.cuts for edge in cut.nearest_goals]
     return _DoubleOracle(core, relaxation.loss, starts, posts, budget, stop).run()
 
 
@@ -88,7 +86,7 @@ class _DoubleOracle:
             if (play := self._game.solve(self._stop)) is None or not self._grow(play):
                 break
         loss, least_loss = self._loss * self._scale, self._least_loss * self._scale
-        return Progress(self._mix, loss, least_loss, tuple(sorted(self._posts)), rounds)
+        return Progress(self._mix, loss, least_loss, rounds)
 
     def _is_close_enough(self) -> bool:
         return self._least_loss >= self._loss * (1 - max(self._budget.gap, 2 * _TOLERANCE))

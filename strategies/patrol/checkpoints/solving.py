@@ -7,7 +7,6 @@ from rallypoint.strategies.patrol.checkpoints import baselines, sampling
 from rallypoint.strategies.patrol.checkpoints.attacks import Attack, best_attacks
 from rallypoint.strategies.patrol.checkpoints.budget import AMPLE, Budget
 from rallypoint.strategies.patrol.checkpoints.exact import double_oracle
-from rallypoint.strategies.patrol.checkpoints.graph import Edges
 from rallypoint.strategies.patrol.checkpoints.mixes import Listed, Mix
 from rallypoint.strategies.patrol.checkpoints.problem import Problem
 from rallypoint.strategies.patrol.checkpoints.ranger import Relaxation, relax
@@ -43,8 +42,6 @@ class Answer:
     attacks: tuple[Attack, ...]
     """The best on each target that can be reached, the most harmful first."""
     rounds: int = 0
-    shortlist: Edges = ()
-    """The edges that the exact method found worth a look. A later solve starts from them."""
 
     @property
     def gap(self) -> float:
@@ -74,23 +71,22 @@ def solve(
     mix: Mix
     if method is Method.exact:
         old_mixes = [_fitted(start.mix, core)] if start and isinstance(start.mix, Listed) else []
-        old_posts = core.from_problem(start.shortlist if start else ())
-        progress = double_oracle(core, relaxation, old_mixes, old_posts, budget, stop)
+        progress = double_oracle(core, relaxation, old_mixes, budget, stop)
         mix = Listed.weighted(
             ([*problem.pinned, *core.in_problem(edges)], chance) for edges, chance in progress.mix.items()
         )
         least_loss, most_loss = progress.least_loss, max(progress.loss, core.unavoidable_loss)
-        rounds, shortlist = progress.rounds, core.in_problem(progress.posts)
+        rounds = progress.rounds
     else:
         mix = _by_rule(method, problem, core, relaxation)
-        least_loss, most_loss, rounds, shortlist = relaxation.loss, float("inf"), 0, ()
+        least_loss, most_loss, rounds = relaxation.loss, float("inf"), 0
 
     attacks = best_attacks(problem, mix, budget, stop)
     # If this last search was cut short, the double oracle's own may have proven more.
     loss = max((max(attack.loss, min(attack.most_loss, most_loss)) for attack in attacks), default=0.0)
     bound = min(loss, max(least_loss, core.unavoidable_loss))
     ranger_bound = 0.0 - max(relaxation.loss, core.unavoidable_loss) if relaxation.is_finished else None
-    return Answer(method, mix, 0.0 - loss, 0.0 - bound, ranger_bound, attacks, rounds, shortlist)
+    return Answer(method, mix, 0.0 - loss, 0.0 - bound, ranger_bound, attacks, rounds)
 
 
 def _fitted(mix: Listed, core: Core) -> Listed:
