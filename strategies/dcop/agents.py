@@ -142,7 +142,7 @@ def team_of(graph: Graph, random: np.random.Generator) -> list[Agent]:
             parents.update(dict.fromkeys(fresh, agent))
             children[agent] = len(fresh)
             reached += fresh
-    owns = (graph.slots.run(graph.own, variable, 1)[:, 0] for variable in range(graph.variables))
+    owns = (graph.slots.vector(graph.own, variable) for variable in range(graph.variables))
     heeds = turns(graph, random).T.tolist()
     return [
         Agent(own, tables[each], parents[each], children[each], heeds[each]) for each, own in enumerate(owns)

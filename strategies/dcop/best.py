@@ -23,6 +23,7 @@ class Best:
         self.values = graph.total(*graph.shares(self.choices))
         most = graph.factor_max(graph.replies(np.zeros(graph.wires.cells), graph.blocks))
         self.bounds = graph.total(graph.slots.max(graph.own), most)
+        self._last: dict[int, bytes] = {}
         self.changes = 0
         """Rises whenever a value or a bound improves."""
 
@@ -32,15 +33,18 @@ class Best:
         return self.bounds - self.values > CLOSED * abs(self.values) + self._negligible
 
     def take(self, cycle: Cycle) -> None:
-        for candidate in cycle.candidates:
-            self.consider(candidate)
+        for rule, candidate in enumerate(cycle.candidates):
+            # A method that has settled shows the same candidate again and again.
+            if self._last.get(rule) != (key := candidate.tobytes()):
+                self._last[rule] = key
+                self.consider(candidate)
         if cycle.bounds is not None:
             self._tighten(cycle.bounds)
 
     def consider(self, choices: Ints) -> None:
         values = self._graph.total(*self._graph.shares(choices))
         better = values > self.values
-        if better.any():
+        if np.count_nonzero(better):
             self.choices = np.where(better[self._graph.part], choices, self.choices)
             self.values = np.maximum(values, self.values)
             self.changes += 1
@@ -49,7 +53,7 @@ class Best:
         bounds = bounds + self._slack
         if self._graph.rewards.whole:
             bounds = np.floor(bounds + self._negligible)
-        if (bounds < self.bounds).any():
+        if np.count_nonzero(bounds < self.bounds):
             self.bounds = np.fmin(bounds, self.bounds)
             self.changes += 1
 

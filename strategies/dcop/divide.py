@@ -90,7 +90,7 @@ class Division:
 
     def _vote(self, owners: Floats, copies: Floats) -> Ints:
         graph = self._graph
-        ballots = graph.slots.cell(graph.wires.argmax(copies), graph.port_variable)
+        ballots = graph.wire_slot[graph.wires.cell(graph.wires.argmax(copies))]
         votes = np.bincount(ballots, minlength=graph.slots.cells).astype(float)
         votes[graph.slots.cell(graph.slots.argmax(owners))] += OWN_VOTE
         return graph.slots.argmax(votes)

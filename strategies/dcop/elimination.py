@@ -56,7 +56,7 @@ class Eliminator:
             if self._stop.due:
                 return None
             pieces = [
-                ([variable], self._graph.slots.run(self._graph.own, variable, 1)),
+                ([variable], self._graph.slots.vector(self._graph.own, variable)),
                 *buckets.pop(variable),
             ]
             scope = sorted({other for among, _ in pieces for other in among}, key=rank.__getitem__)

@@ -57,17 +57,18 @@ class Graph:
 
     def _connect(self) -> None:
         self.factors = ports = 0
-        self._runs: dict[Block, list[tuple[int, int]]] = {}
+        runs: dict[Block, list[tuple[int, int]]] = {}
         factors = []
         for block in self.blocks:
             arity, count = block.scopes.shape
-            self._runs[block] = [(ports + axis * count, count) for axis in range(arity)]
+            runs[block] = [(ports + axis * count, count) for axis in range(arity)]
             factors.append(np.tile(np.arange(self.factors, self.factors + count), arity))
             self.factors, ports = self.factors + count, ports + arity * count
         self.port_factor = joined(factors)
         self.port_variable = joined(block.scopes.ravel() for block in self.blocks)
         self.ports = len(self.port_variable)
         self.wires = Layout(self.slots.sizes[self.port_variable])
+        self._runs = {block: [self.wires.locate(*run) for run in its] for block, its in runs.items()}
         self.wire_slot = self.slots.cell(self.wires.place, self.port_variable[self.wires.owner])
         self.ends = np.concatenate([np.empty((2, 0), np.intp), *(pair.scopes for pair in self.pairs)], axis=1)
         """The two variables of each pair."""
@@ -108,7 +109,7 @@ class Graph:
         return count, numbers.astype(np.intp)
 
     def views(self, block: Block, wires: Floats) -> list[Floats]:
-        return [self.wires.run(wires, first, count) for first, count in self._runs[block]]
+        return [wires[cells].reshape(size, -1)[:, columns] for cells, size, columns in self._runs[block]]
 
     def replies(self, offers: Floats, blocks: Sequence[Block]) -> Floats:
         """Max-Sum's messages from these factors. The other factors' wires carry 0."""

@@ -26,28 +26,37 @@ class Layout:
             self.owner[cells] = np.tile(members, size)
             self.place[cells] = np.repeat(np.arange(size), len(members))
             start = cells.stop
+        self._twos = list(self._bands) == [2]
+        """Whether every vector has two cells, which is common and has short cuts."""
 
     def cell(self, places: Ints | int, vectors: Ints | slice | int = slice(None)) -> Ints:
         return np.asarray(self._first[vectors] + places * self._stride[vectors])
 
-    def run(self, flat: Floats, first: int, count: int) -> Floats:
-        """A view of consecutive vectors of one length, as columns."""
+    def locate(self, first: int, count: int) -> tuple[slice, int, slice]:
+        """Of consecutive vectors of one length: their band's cells, that length, and their columns."""
         size = self.sizes.item(first)
         cells = self._bands[size][0]
         column = self._first.item(first) - cells.start
-        return flat[cells].reshape(size, -1)[:, column : column + count]
+        return cells, size, slice(column, column + count)
+
+    def vector(self, flat: Floats, number: int) -> Floats:
+        first, stride = self._first.item(number), self._stride.item(number)
+        return flat[first : first + stride * self.sizes.item(number) : stride]
 
     def max(self, flat: Floats) -> Floats:
+        if self._twos:
+            return np.maximum(flat[: self.cells // 2], flat[self.cells // 2 :])
         most = np.empty(len(self.sizes))
         for size, (cells, members) in self._bands.items():
             most[members] = np.maximum.reduce(flat[cells].reshape(size, -1))
         return most
 
     def argmax(self, flat: Floats) -> Ints:
+        if self._twos:
+            return (flat[self.cells // 2 :] > flat[: self.cells // 2]).astype(np.intp)
         places = np.empty(len(self.sizes), np.intp)
         for size, (cells, members) in self._bands.items():
-            band = flat[cells].reshape(size, -1)
-            places[members] = band[1] > band[0] if size == 2 else band.argmax(0)
+            places[members] = flat[cells].reshape(size, -1).argmax(0)
         return places
 
     def levelled(self, flat: Floats) -> Floats:

@@ -20,7 +20,7 @@ def is_reducible(graph: Graph) -> bool:
 class Reduction:
     def __init__(self, graph: Graph, stop: Stop) -> None:
         self._graph = graph
-        self._own = {each: graph.slots.run(graph.own, each, 1)[:, 0] for each in range(graph.variables)}
+        self._own = {each: graph.slots.vector(graph.own, each) for each in range(graph.variables)}
         self._tables = graph.pair_tables()
         self._answers: list[tuple[int, int, int, list[list[int]]]] = []
         self.settled = np.zeros(graph.parts)
