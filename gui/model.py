@@ -112,7 +112,8 @@ class MissionModel(QObject):
 
         Its events are those behind `ledger`, and the team's own workings, such as messages.
         """
-        return Moment(self.briefing, self.picture, self._account.until(self.now), self.now)
+        events = self._account.until(self.now)
+        return Moment(self.briefing, self.picture, events, self.now, self.selection.agents)
 
     @property
     def phrasebook(self) -> Phrasebook:

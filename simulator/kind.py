@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, ClassVar, Generic, TypeVar
 
 from rallypoint.maps.files import InputError
+from rallypoint.maps.ground import Position
 from rallypoint.maps.shared import Shared
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.model import Briefing, Scenario
@@ -64,6 +65,10 @@ class Kind(Shared, ABC, Generic[B]):
 
     def describe_site(self, moment: Moment[B], site: str) -> Iterable[str]:
         return ()
+
+    def tracks(self, briefing: B, field: Picture) -> Mapping[str, Sequence[Position]]:
+        """For the report's map, the ways that agents have gone off the roads."""
+        return {}
 
     def net(self, world: World[B], deliver: Callable[[str, Message], None]) -> Net:
         """The voice channel, for a strategy that plays by radio."""

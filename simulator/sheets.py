@@ -19,6 +19,8 @@ class Moment(Generic[B]):
     events: Sequence[Event]
     """In order, and none later than `now`."""
     now: float
+    selected: tuple[str, ...] = ()
+    """The agents that the commander has picked out in the window."""
 
 
 class Tone(StrEnum):
@@ -60,6 +62,8 @@ class Series(NamedTuple):
     """The low and the high edge of a shaded band, at each x."""
     agent: str | None = None
     """Whose colour it takes, if anyone's."""
+    tone: Tone | None = None
+    """Or else a colour with a meaning."""
 
 
 class Plot(NamedTuple):

@@ -50,7 +50,7 @@ class PlotView(QWidget):
         self.setLayout(layout)
 
     def display(self, plot: Plot) -> None:
-        looks = [(each.name, each.stroke, each.band is None, each.agent) for each in plot.series]
+        looks = [(each.name, each.stroke, each.band is None, each.agent, each.tone) for each in plot.series]
         outline = theme.current().dark, plot.x_label, plot.y_label, plot.log_x, plot.log_y, looks
         if outline != self._outline:
             self._outline = outline
@@ -87,6 +87,8 @@ class PlotView(QWidget):
     def _ink(self, place: int, series: Series) -> QColor:
         if series.agent and series.agent in self._briefing.team:
             return theme.agent_colour(self._briefing, series.agent)
+        if series.tone:
+            return theme.tone_colour(series.tone)
         hues = theme.current()
         inks = hues.accent, hues.danger, hues.good, hues.truth, hues.warning, hues.muted, hues.medic
         return inks[place % len(inks)]

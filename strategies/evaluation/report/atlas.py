@@ -71,6 +71,11 @@ def ways_taken(network: Network, events: Sequence[Event]) -> dict[str, Way]:
     return {agent: Way(list(roads.values()), metres[agent]) for agent, roads in lines.items()}
 
 
+def ways_flown(tracks: Mapping[str, Sequence[Position]]) -> dict[str, Way]:
+    lines = {agent: LineString(track) for agent, track in tracks.items() if len(set(track)) > 1}
+    return {agent: Way([line], line.length) for agent, line in lines.items()}
+
+
 class Atlas:
     def __init__(self, briefing: Briefing, ways: Mapping[str, Way]) -> None:
         self._briefing = briefing

@@ -15,9 +15,10 @@ from rallypoint.scenarios.words import agent_in_words, clock_time, counted, figu
 from rallypoint.simulator.chronicle import Chronicle
 from rallypoint.simulator.events import Ended, Event
 from rallypoint.simulator.facts import Mode
+from rallypoint.simulator.kinds import kind_of
 from rallypoint.simulator.records.frames import is_record
 from rallypoint.strategies.evaluation.report import charts, plots, reproducing
-from rallypoint.strategies.evaluation.report.atlas import Atlas, ways_taken
+from rallypoint.strategies.evaluation.report.atlas import Atlas, ways_flown, ways_taken
 from rallypoint.strategies.evaluation.report.rescue.history import History
 from rallypoint.strategies.evaluation.report.rescue.sections import briefed_marks, run_sections
 from rallypoint.strategies.evaluation.report.sections import common_sections, landmarks
@@ -37,7 +38,8 @@ def write_run_report(
     briefing = scenario.briefing
     history = History(briefing, events) if isinstance(briefing, RescueBriefing) else None
     chronicle = history.chronicle if history else Chronicle(events)
-    ways = ways_taken(briefing.network, events)
+    tracks = kind_of(briefing).tracks(briefing, chronicle.field)
+    ways = ways_taken(briefing.network, events) | ways_flown(tracks)
     _write(
         Path(path),
         "rescue.html" if history else "run.html",

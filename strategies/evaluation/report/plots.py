@@ -4,12 +4,14 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from rallypoint.simulator.sheets import Plot, Series, Stroke
+from rallypoint.simulator.sheets import Plot, Series, Stroke, Tone
 from rallypoint.strategies.evaluation.report.charts import BOTTOM, LEFT, RIGHT, TOP, Axis, through
 
 MOST_POINTS = 2_000
 """In one series. A longer one is thinned, since a page is narrower than that."""
 WIDEST_BAR = 40
+COLOURS = 6
+_TONES = {Tone.PLAIN: 5, Tone.MUTED: 5, Tone.GOOD: 2, Tone.WARNING: 4, Tone.BAD: 1}
 
 
 class Trace(NamedTuple):
@@ -17,6 +19,7 @@ class Trace(NamedTuple):
     stroke: Stroke
     path: str
     band: str
+    colour: int
 
 
 class Scale(NamedTuple):
@@ -38,7 +41,17 @@ def draw(plot: Plot) -> Drawing:
     floor = [0.0] * any(each.stroke is Stroke.BARS for each in plot.series)
     x, across = _scale([x for each in plot.series for x in each.xs], plot.log_x, LEFT + 20, RIGHT - 20)
     y, up = _scale([*(y for each in plot.series for y in each.ys), *edges, *floor], plot.log_y, BOTTOM, TOP)
-    return Drawing(x, y, [_trace(each, across, up) for each in plot.series])
+    coloured = zip(plot.series, _colours(plot.series), strict=True)
+    return Drawing(x, y, [_trace(each, colour, across, up) for each, colour in coloured])
+
+
+def _colours(series: Sequence[Series]) -> list[int]:
+    """The series of one agent share a colour."""
+    turns: dict[str | int, int] = {}
+    return [
+        _TONES[each.tone] if each.tone else turns.setdefault(each.agent or place, len(turns)) % COLOURS
+        for place, each in enumerate(series)
+    ]
 
 
 def _scale(
@@ -55,7 +68,9 @@ def _scale(
     return Scale(start, end, ticks), lambda value: axis(math.log10(value) if value > 0 else low)
 
 
-def _trace(series: Series, across: Callable[[float], float], up: Callable[[float], float]) -> Trace:
+def _trace(
+    series: Series, colour: int, across: Callable[[float], float], up: Callable[[float], float]
+) -> Trace:
     step = 1 + len(series.xs) // MOST_POINTS
 
     def placed(ys: Sequence[float]) -> list[tuple[float, float]]:
@@ -73,4 +88,4 @@ def _trace(series: Series, across: Callable[[float], float], up: Callable[[float
         case _:
             path = through(points)
     band = through(placed(series.band[0]) + placed(series.band[1])[::-1]) if series.band else ""
-    return Trace(series.name, series.stroke, path, band)
+    return Trace(series.name, series.stroke, path, band, colour)
