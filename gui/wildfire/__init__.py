@@ -1,0 +1,1 @@
+"""How a wildfire looks in the window."""

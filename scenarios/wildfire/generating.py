@@ -1,0 +1,98 @@
+"""A wildfire on any map: sites across it, and a fan of sorties from a base in their midst."""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from rallypoint.maps.ground import Position
+from rallypoint.scenarios import siting
+from rallypoint.scenarios.kinds import Draft, Request
+from rallypoint.scenarios.naming import titles_at
+from rallypoint.scenarios.values import Fault
+from rallypoint.scenarios.wildfire.model import Flying, Role
+
+MOST_PASSES = 12
+SHARE_DROPPED_ON = 0.8
+"""The other sites are left for the commander to move a drop to."""
+USUAL_STEPS = 30
+"""The step is sized so that the longest flight takes about so many."""
+LEAST_STEP_SECONDS, MOST_STEP_SECONDS = 5, 600
+SPARE_TIME = 1.5
+"""The exercise lasts this many times the longest flight, so that a reserve has time to fly."""
+
+COMMENTS = {
+    "risk_bound": "The chance of losing any aircraft, over the whole mission.",
+    "relief": "The map has no heights. Hills up to this many metres come from ground_seed, or list `hills`.",
+    "team": "Each flies over its sites in order. A reserve waits for the order `add`.",
+    "sites": "Worth is a factor on the points of a drop or a survey.",
+}
+
+
+def draft(request: Request) -> Draft:
+    spots = request.spots[siting.spread(request.spots, request.sites, request.dice)]
+    middle = spots.mean(axis=0)
+    base = tuple(request.spots[np.linalg.norm(request.spots - middle, axis=1).argmin()].tolist())
+    spots = spots[np.arctan2(*(spots - middle).T).argsort(kind="stable")]
+    places = {f"site_{number:02}": (x, y) for number, (x, y) in enumerate(spots.tolist(), 1)}
+    sites = {
+        name: ({"title": title} if title else {})
+        | {"at": list(place), "worth": request.dice.choice((0.5, 1, 1, 2, 4))}
+        for (name, place), title in zip(places.items(), titles_at(request.ground, spots), strict=True)
+    }
+    team = _team(request.agents, places, base)
+    metres = max(
+        sum(math.dist(*leg) for leg in pairwise([base, *(places[site] for site in each["passes"]), base]))
+        for each in team.values()
+    )
+    speed = Flying().speed
+    seconds = min(max(math.ceil(metres / speed / USUAL_STEPS), LEAST_STEP_SECONDS), MOST_STEP_SECONDS)
+    passes = max(len(each["passes"]) for each in team.values())
+    minutes = (metres / speed + (passes + 1) * seconds) / 60
+    across = math.dist(spots.min(axis=0), spots.max(axis=0))
+    return Draft(
+        {
+            "minutes": math.ceil(SPARE_TIME * minutes + 1),
+            "base": list(base),
+            "risk_bound": "0.1%",
+            "relief": min(round(across / 40), 70),
+            # Plans are open loop, so a long flight in the usual turbulence would end too high to be of use.
+            "flying": {"step_seconds": seconds, "turbulence": round(min(11 / math.sqrt(minutes), 5), 1)},
+            "team": team,
+            "sites": sites,
+            "link": {"delay_seconds": 0.2, "loss": 0.02, "retry_seconds": 2},
+        }
+    )
+
+
+def _team(count: int, places: Mapping[str, Position], base: Position) -> dict[str, Any]:
+    """Half are tankers, and one more tanker is in reserve if there is a site for it."""
+    scouts, names = count // 2, list(places)
+    tankers = count - scouts
+    if tankers > len(names):
+        raise Fault(f"{count} aircraft need at least {tankers} sites, one for each tanker")
+    fleet = min(tankers + 1, len(names))
+    targets = max(round(SHARE_DROPPED_ON * len(names)), fleet)
+    dropped_on = [names[number * len(names) // targets] for number in range(targets)]
+    team: dict[str, Any] = {}
+    for role, number, sites in ((Role.TANKER, fleet, dropped_on), (Role.SCOUT, scouts, names)):
+        for place in range(number):
+            sector = sites[place * len(sites) // number : (place + 1) * len(sites) // number]
+            some = sector[:: math.ceil(len(sector) / MOST_PASSES)]
+            team[f"{role}_{place + 1}"] = {"role": role.value, "passes": _tour(some, places, base)}
+    if fleet > tankers:
+        team[f"tanker_{fleet}"]["reserve"] = True
+    return team
+
+
+def _tour(sites: Sequence[str], places: Mapping[str, Position], base: Position) -> list[str]:
+    """Always on to the nearest."""
+    left, tour, here = list(sites), [], base
+    while left:
+        _, nearest = min((math.dist(here, places[site]), site) for site in left)
+        left.remove(nearest)
+        tour.append(nearest)
+        here = places[nearest]
+    return tour

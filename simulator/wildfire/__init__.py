@@ -1,0 +1,1 @@
+"""The wildfire's facts, events and rules."""
