@@ -14,8 +14,8 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from rallypoint.maps.files import InputError
-from rallypoint.maps.geometry import Position, Span, distances_along, spans_inside
-from rallypoint.maps.ground import Ground, Travel
+from rallypoint.maps.geometry import CENTIMETRES_PER_METRE, Position, Span, distances_along, spans_inside
+from rallypoint.maps.ground import Ground, Road, Travel
 from rallypoint.maps.routing import NOTHING_CLOSED, Route, Router
 from rallypoint.maps.shared import Shared
 from rallypoint.maps.topology import largest_strong_part, nearest_lines, split_at_stops
@@ -49,7 +49,10 @@ class Network(Shared):
         if not roads:
             verb = "travel" if self.travel == Travel.all else self.travel
             raise InputError(f"the map has no roads on which to {verb} somewhere and back")
-        roads, stop_junctions = split_at_stops(roads, self._asked_stops)
+        wholes = roads
+        roads, stop_junctions = split_at_stops(wholes, self._asked_stops)
+        self._wholes = _whole_lines(wholes, roads)
+        self._places: dict[int, str] = {}
 
         numbers: dict[int, int] = {}
         self.tail = tuple(numbers.setdefault(end, len(numbers)) for r in roads for end in (r.start, r.end))
@@ -102,6 +105,13 @@ class Network(Shared):
         share = (fraction - marks[before]) / (marks[after] - marks[before])
         return xs[before] + share * (xs[after] - xs[before]), ys[before] + share * (ys[after] - ys[before])
 
+    def place_of(self, road: int) -> str:
+        """A name for the ground's road of which this is a piece. It comes from where that runs."""
+        if road not in self._places:
+            vertices = np.rint(shapely.get_coordinates(self._wholes[road]) * CENTIMETRES_PER_METRE)
+            self._places[road] = "{:.0f},{:.0f}".format(*(vertices.sum(axis=0) // len(vertices)) + 0.0)
+        return self._places[road]
+
     def nearest_road(self, position: Position) -> int:
         """Of several roads as near, the one with the lowest number."""
         return nearest_lines(self._index, [position])[0]
@@ -120,6 +130,15 @@ class Network(Shared):
         marks = along / along[-1] if along[-1] else np.linspace(0.0, 1.0, len(along))
         course = self._courses[road] = marks.tolist(), vertices[:, 0].tolist(), vertices[:, 1].tolist()
         return course
+
+
+def _whole_lines(wholes: Sequence[Road], pieces: Sequence[Road]) -> tuple[LineString, ...]:
+    """For each piece, the line that it was cut from. The pieces of a road come together and in order."""
+    lines, index = [], 0
+    for piece in pieces:
+        lines.append(wholes[index].line)
+        index += piece.end == wholes[index].end
+    return tuple(lines)
 
 
 def _junction_positions(lines: Sequence[LineString], tail: Sequence[int]) -> tuple[Position, ...]:

@@ -1,7 +1,7 @@
 """An exercise of any kind. Times are minutes from the start, and positions are local metres."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +10,7 @@ from shapely import Polygon
 from rallypoint.maps.ground import Ground, Position
 from rallypoint.maps.network import Network
 from rallypoint.maps.shared import Shared
+from rallypoint.scenarios.experience import Experience
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.settings import DataLink, Roads
 
@@ -53,6 +54,8 @@ class Briefing(Shared):
     dead_zones: tuple[Polygon, ...]
     roads: Roads
     link: DataLink
+    experience: Experience | None = field(default=None, kw_only=True)
+    """What the team learned of these roads in earlier exercises."""
 
     @cached_property
     def site_at(self) -> Mapping[int, Landmark]:

@@ -28,10 +28,11 @@ class Dice(Shared):
             return bool(self._pins[key])
         return chance > 0 and self.roll(key) < chance
 
-    def within(self, key: str, span: Span) -> float:
+    def within(self, key: str, span: Span, rolled_as: str | None = None) -> float:
+        """`rolled_as` names the roll, where that must outlast the key by which it is pinned."""
         if key in self._pins:
             return float(self._pins[key])
-        return span.low + (span.high - span.low) * self.roll(key)
+        return span.low + (span.high - span.low) * self.roll(rolled_as or key)
 
     def count(self, key: str, count: Count) -> int:
         if key in self._pins:

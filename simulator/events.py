@@ -147,7 +147,7 @@ class SetOff(AgentEvent):
     def effects(self, before: Picture) -> tuple[Fact, ...]:
         where = before.get(Whereabouts, self.agent)
         return (
-            Whereabouts(self.agent, where.junction, self.time, self.legs, where.trail),
+            Whereabouts(self.agent, where.junction, self.time, self.legs, where.trail, where.timings),
             Status(self.agent, Mode.TRAVELLING, self.reason, self.time),
         )
 
@@ -199,8 +199,12 @@ class Arrived(AgentEvent):
 
     def effects(self, before: Picture) -> tuple[Fact, ...]:
         where = before.get(Whereabouts, self.agent)
-        trail = (*where.trail, where.legs[: self.legs])
-        return (Whereabouts(self.agent, self.junction, self.time, (), trail),)
+        legs, track = where.legs[: self.legs], before.find(Track, self.agent)
+        # The whole track now lies behind the traveller, so it is a secret no longer.
+        is_this_trip = track and track.legs == legs and track.times[0] == where.since
+        times = track.times if track and is_this_trip else (where.since, self.time)
+        trail, timings = (*where.trail, legs), (*where.timings, times)
+        return (Whereabouts(self.agent, self.junction, self.time, (), trail, timings),)
 
     def words(self) -> str | None:
         return self.site and f"Arrived at {site_in_words(self.site)}"
@@ -264,8 +268,8 @@ class Messaged(Event):
     agent: str
     to: str
     gist: str
-    about: tuple[str, ...] = ()
-    """The sites that it concerns, if the message has an `about` that says."""
+    about: tuple[tuple[str, str], ...] = ()
+    """Each agent and site between which it speaks, if the message has an `about` that says."""
 
 
 @dataclass(frozen=True, slots=True)

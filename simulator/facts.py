@@ -17,6 +17,8 @@ class Whereabouts(NamedTuple):
     """The route that it means to take. Empty while it stands."""
     trail: tuple[tuple[int, ...], ...] = ()
     """The legs of each finished trip: roads that are known to be open."""
+    timings: tuple[tuple[float, ...], ...] = ()
+    """For each of those trips, when it passed each junction or, if nobody noted that, only the two ends."""
 
 
 class Mode(StrEnum):

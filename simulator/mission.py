@@ -14,7 +14,7 @@ from rallypoint.simulator.dispatch import Dispatch
 from rallypoint.simulator.events import Commanded, Ended, Event, Opened
 from rallypoint.simulator.facts import Contact, Mode, Score, Status, Whereabouts
 from rallypoint.simulator.kinds import kind_of, measure
-from rallypoint.simulator.movement import Movement, Terrain
+from rallypoint.simulator.movement import Movement, Terrain, known_slowdowns
 from rallypoint.simulator.picture import Fact, Picture
 from rallypoint.simulator.strategy import POST, BringsGuidance, ByRadio, Commands, Refusal, Strategy
 from rallypoint.simulator.world import World
@@ -46,7 +46,8 @@ class Mission:
         facts = [fact for fact in known if not isinstance(fact, Score | Contact)]
         facts.append(Score(kind_of(briefing).points_earned(briefing, known)))
         mission, dice = cls.__new__(cls), Dice(seed)
-        mission._open(briefing, strategy, dice, Terrain(briefing, dice), at, facts, None)
+        terrain = Terrain(briefing, Dice(seed, known_slowdowns(briefing, known)))
+        mission._open(briefing, strategy, dice, terrain, at, facts, None)
         return mission
 
     def _open(
@@ -77,6 +78,7 @@ class Mission:
             dispatch.prompt(POST)
         self._rules = dispatch.rules = kind.rules(world, scenario)
         dispatch.movement = Movement(world, self._rules, terrain)
+        world.repace = dispatch.movement.repace
         for agent in briefing.team:
             dispatch.movement.take_up(world.field.get(Whereabouts, agent))
         for agent in briefing.team:

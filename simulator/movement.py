@@ -3,17 +3,21 @@
 from collections.abc import Mapping
 from functools import lru_cache
 from itertools import pairwise
+from math import ceil
+from statistics import fmean
 
 from rallypoint.maps.shared import Shared
 from rallypoint.scenarios.model import Briefing
 from rallypoint.simulator.clock import TICK
-from rallypoint.simulator.dice import Dice
+from rallypoint.simulator.dice import Dice, Pins
 from rallypoint.simulator.events import Arrived, Paced, SetOff, SignalChanged, Turned
 from rallypoint.simulator.facts import Status, Track, Whereabouts
-from rallypoint.simulator.picture import Key
+from rallypoint.simulator.picture import Key, Picture
 from rallypoint.simulator.rules import Rules
 from rallypoint.simulator.strategy import Refusal
 from rallypoint.simulator.world import World
+
+MOST_TIMINGS_A_CASE = 30
 
 
 class Terrain(Shared):
@@ -27,8 +31,12 @@ class Terrain(Shared):
 
     def minutes(self, leg: int) -> float:
         if leg not in self._minutes:
-            slowdown = self._dice.within(f"slowdown/{leg >> 1}", self._briefing.roads.slowdown)
-            self._minutes[leg] = self._briefing.network.minutes[leg] * slowdown
+            network, road = self._briefing.network, leg >> 1
+            # The roll follows the ground, so that experience holds in another exercise on the same map.
+            slowdown = self._dice.within(
+                f"slowdown/{road}", self._briefing.roads.slowdown, f"slowdown/{network.place_of(road)}"
+            )
+            self._minutes[leg] = network.minutes[leg] * slowdown
         return self._minutes[leg]
 
     def dead_spans(self, leg: int) -> tuple[tuple[float, float], ...]:
@@ -43,6 +51,26 @@ class Terrain(Shared):
             for leg in legs
             if leg in self._dead
         )
+
+
+def known_slowdowns(briefing: Briefing, known: Picture) -> Pins:
+    """Those of the roads that the team has timed, so that what it has learned holds in a resumed mission."""
+    network, span, pace = briefing.network, briefing.roads.slowdown, briefing.roads.pace
+    seen: dict[int, list[float]] = {}
+    for where in known.all(Whereabouts):
+        for legs, times in zip(where.trail, where.timings, strict=False):
+            for leg, (start, end) in zip(legs, pairwise(times), strict=False):
+                slowness = (end - start) / network.minutes[leg]
+                # Anything slower was hindered, which the rules will see to again.
+                if len(times) == len(legs) + 1 and slowness <= span.high * pace.high:
+                    seen.setdefault(leg >> 1, []).append(slowness)
+    cases = briefing.experience.cases_on(network) if briefing.experience else ()
+    for road, case in cases:
+        seen.setdefault(road, []).extend([case.slowness] * ceil(min(case.weight, MOST_TIMINGS_A_CASE)))
+    return {
+        f"slowdown/{road}": min(max(fmean(each) / pace.mean, span.low), span.high)
+        for road, each in seen.items()
+    }
 
 
 @lru_cache(maxsize=4)
@@ -64,6 +92,7 @@ class Movement:
         self._terrain = terrain
         self._network = world.briefing.network
         self._tracks: dict[str, Track] = {}
+        self._visits: dict[str, int] = {}
 
     def take_up(self, where: Whereabouts) -> None:
         """Put an agent where the opening picture has it, on the road or not."""
@@ -105,15 +134,25 @@ class Movement:
             self._world.emit(Turned(self._world.now, agent, legs, reason))
             self._follow(Track(agent, track.legs[:legs], track.times[: legs + 1]))
 
-    def _pace(self, where: Whereabouts) -> Track:
+    def repace(self) -> None:
+        """Whoever is on a road finishes it as it was."""
         world = self._world
-        goal = self._network.head[where.legs[-1]]
-        pace = world.dice.within(f"pace/{where.name}/{goal}", world.briefing.roads.pace)
-        times = [where.since]
-        for leg in where.legs:
-            if self._rules.is_closed(leg >> 1):
+        for agent, track in list(self._tracks.items()):
+            if track.legs:
+                settled = track.times[1 : track.leg_at(world.now)[0] + 2]
+                if (changed := self._pace(world.field.get(Whereabouts, agent), settled)) != track:
+                    self._follow(changed)
+
+    def _pace(self, where: Whereabouts, settled: tuple[float, ...] = ()) -> Track:
+        """`settled` holds the ends of the first legs, where those can't change."""
+        world, rules = self._world, self._rules
+        visit = f"{where.name}/{self._network.head[where.legs[-1]]}"
+        pace = world.dice.within(f"pace/{visit}/{self._visits.get(visit, 0)}", world.briefing.roads.pace)
+        times = [where.since, *settled]
+        for leg in where.legs[len(settled) :]:
+            if rules.is_closed(leg >> 1):
                 break
-            times.append(times[-1] + self._terrain.minutes(leg) * pace)
+            times.append(times[-1] + self._terrain.minutes(leg) * pace * rules.hindrance(leg >> 1))
         return Track(where.name, where.legs[: len(times) - 1], tuple(times))
 
     def _follow(self, track: Track) -> None:
@@ -136,6 +175,8 @@ class Movement:
         where = world.field.get(Whereabouts, agent)
         junction = self._network.head[track.legs[-1]] if track.legs else where.junction
         site = world.briefing.site_at.get(junction)
+        visit = f"{agent}/{junction}"
+        self._visits[visit] = self._visits.get(visit, 0) + 1
         world.place(agent, junction)
         self._look_around(agent, junction)
         world.emit(Arrived(world.now, agent, len(track.legs), junction, site.name if site else None))

@@ -29,6 +29,10 @@ class Rules:
     def is_closed(self, road: int) -> bool:
         return False
 
+    def hindrance(self, road: int) -> float:
+        """How many times longer than usual the road takes for now. After a change, call `World.repace`."""
+        return 1.0
+
     def meet_closure(self, agent: str, road: int) -> None:
         """The agent has come to a closed road."""
 

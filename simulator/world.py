@@ -17,6 +17,9 @@ EARSHOT = DataLink(delay_seconds=0, loss=0)
 
 
 class World(Generic[B]):
+    repace: Callable[[], None]
+    """Have the trips under way take account of a road that has just been closed, opened or hindered."""
+
     def __init__(
         self, briefing: B, dice: Dice, start: float, prompt: Callable[[str], None], *, by_voice: bool
     ) -> None:

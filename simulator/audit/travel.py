@@ -25,6 +25,8 @@ class Trip:
     """The route, as far as the traveller still means to follow it."""
     since: float
     track: Track | None = None
+    outdated: bool = False
+    """Whether a road ahead has been hindered since its track was given."""
 
 
 class Marshal:
@@ -37,7 +39,10 @@ class Marshal:
         self._junctions = {name: unit.start for name, unit in briefing.team.items()}
         self._trips: dict[str, Trip] = {}
         self._opened = 0.0
-        self._closed_until: dict[int, float] = {}
+        self._closures: dict[int, list[tuple[float, float]]] = {}
+        """From when until when each road has been closed."""
+        self._hindrances: dict[int, float] = {}
+        self._worst_hindrance = 1.0
         self._slowdowns: dict[int, tuple[float, float]] = {}
         """The least and most that each road's lasting factor can be, given the trips along it so far."""
 
@@ -49,12 +54,22 @@ class Marshal:
     def stands_by(self, agent: str, road: int) -> bool:
         return self.junction_of(agent) in (self._network.tail[2 * road], self._network.head[2 * road])
 
-    def close_road(self, road: int) -> None:
+    def close_road(self, road: int, since: float = -inf) -> None:
         numbered(self._network.metres, road, "road")
-        self._closed_until[road] = inf
+        self._closures.setdefault(road, []).append((since, inf))
 
     def reopen_road(self, road: int, since: float) -> None:
-        self._closed_until[road] = since
+        spells = self._closures.get(road, [(-inf, inf)])
+        self._closures[road] = [(start, since if end == inf else end) for start, end in spells]
+
+    def hinder_road(self, road: int, factor: float) -> None:
+        """From now on it takes so many times longer, for those who have yet to enter it."""
+        if factor == self._hindrances.get(road, 1.0):
+            return
+        self._hindrances[road], self._worst_hindrance = factor, max(factor, self._worst_hindrance)
+        for trip in self._trips.values():
+            entries = zip(trip.track.legs, trip.track.times, strict=False) if trip.track else ()
+            trip.outdated |= any(leg >> 1 == road and time > self._findings.now for leg, time in entries)
 
     def open(self, opened: Opened) -> None:
         self._opened = opened.time
@@ -111,17 +126,21 @@ class Marshal:
         require(
             same_time(track.times[0], trip.since), "travel time", f"{agent}'s track starts at another time"
         )
+        before = set(zip(trip.track.legs, pairwise(trip.track.times), strict=True)) if trip.track else ()
         for leg, (start, end) in zip(track.legs, pairwise(track.times), strict=True):
+            if start <= self._findings.now and (leg, (start, end)) in before:
+                continue  # It was judged by the road as it was then.
+            hindrance = self._hindrances.get(leg >> 1, 1.0)
             # Where a mission is resumed, an overdue traveller is held back until the opening.
-            nominal = self._network.minutes[leg]
+            nominal = self._network.minutes[leg] * hindrance
             latest = max(start + nominal * self._slowest, self._opened)
             message = (
                 f"{agent} takes {end - start:.2f} minutes over road {leg >> 1}, outside the published range"
             )
             require(within(end, start + nominal * self._fastest, latest), "travel time", message)
             if start > self._opened or trip.since >= self._opened:
-                self._check_lasting(leg, end - start)
-        trip.track = track
+                self._check_lasting(leg, (end - start) / hindrance)
+        trip.track, trip.outdated = track, False
 
     def _check_lasting(self, leg: int, minutes: float) -> None:
         road, nominal, pace = leg >> 1, self._network.minutes[leg], self._briefing.roads.pace
@@ -153,7 +172,7 @@ class Marshal:
         site = self._briefing.site_at.get(event.junction)
         require(event.site == (site and site.name), "place", f"{agent}'s junction is not at {event.site}")
         # A road that was closed when the trip began ends it, even if it has been opened since.
-        stopped = not ahead or self._closed_until.get(ahead[0] >> 1, -inf) > trip.since
+        stopped = not ahead or any(end > trip.since for _, end in self._closures.get(ahead[0] >> 1, ()))
         require(stopped, "route", f"{agent} stops short with the road open")
         message = f"{agent}'s trip takes {event.time - trip.since:.2f} minutes, outside the published range"
         earliest = trip.since + self._nominal(legs) * self._fastest
@@ -163,21 +182,23 @@ class Marshal:
                 event.time, max(trip.track.times[-1], self._opened)
             )
             require(agrees, "travel time", f"{agent}'s arrival is not the end of its track")
+        require(not trip.outdated, "travel time", f"{agent} takes no notice of a change in a road's speed")
         self._check_open(agent, trip, legs)
 
     def _check_open(self, agent: str, trip: Trip, legs: Sequence[int]) -> None:
         for index, leg in enumerate(legs):
-            if (until := self._closed_until.get(leg >> 1)) is None:
+            if not (spells := self._closures.get(leg >> 1)):
                 continue
             if trip.track and index < len(trip.track.legs):
                 entered = trip.track.times[index]
             else:
                 entered = self._findings.now - self._nominal(legs[index:]) * self._fastest
             message = f"{agent} passes along road {leg >> 1} while it is closed"
-            self._findings.require(entered + SLACK_MINUTES >= until, "blocks", message)
+            closed = any(start + SLACK_MINUTES < entered < end - SLACK_MINUTES for start, end in spells)
+            self._findings.require(not closed, "blocks", message)
 
     def _nominal(self, legs: Sequence[int]) -> float:
         return sum(self._network.minutes[leg] for leg in legs)
 
     def _latest(self, trip: Trip, legs: Sequence[int]) -> float:
-        return max(trip.since + self._nominal(legs) * self._slowest, self._opened)
+        return max(trip.since + self._nominal(legs) * self._slowest * self._worst_hindrance, self._opened)
