@@ -27,6 +27,7 @@ from rallypoint.maps.files import InputError
 if TYPE_CHECKING:
     from rallypoint.scenarios.model import Briefing, Scenario
     from rallypoint.simulator.mission import Mission
+    from rallypoint.simulator.picture import Picture
     from rallypoint.simulator.records.writing import Recorder
 
 Edits = Annotated[
@@ -44,6 +45,10 @@ RecordTo = Annotated[
 ]
 ReportTo = Annotated[
     Path | None, typer.Option("--report", metavar="FILE", help="Write an after-action report, as HTML.")
+]
+CasesTo = Annotated[
+    Path | None,
+    typer.Option("--save-cases", metavar="FILE", help="Write what was learned of the roads, as a case base."),
 ]
 RecordFile = Annotated[
     Path, typer.Argument(metavar="RECORD", help="A file that --record or the window wrote.")
@@ -67,6 +72,7 @@ def run(
     settings: Settings = None,
     record_to: RecordTo = None,
     report_to: ReportTo = None,
+    cases_to: CasesTo = None,
     log: Log = False,
     as_json: AsJson = False,
 ) -> None:
@@ -81,7 +87,7 @@ def run(
     strategy = proper_name(strategy, scenario.briefing)
     timed = [_read_edit(text, scenario.briefing) for text in edits or ()]
     timed += [_read_order(text, scenario.briefing) for text in orders or ()]
-    check_outputs([report_to], [record_to, guidance, *(edit.file for edit in timed)], source)
+    check_outputs([report_to, cases_to], [record_to, guidance, *(edit.file for edit in timed)], source)
     started = time.perf_counter()
     mission = Mission(scenario, make_strategy(strategy, scenario.briefing), seed=seed)
     with recording(record_to, scenario, strategy, seed) as recorder:
@@ -93,6 +99,7 @@ def run(
         play(mission, recorder=recorder)
     wall_seconds = time.perf_counter() - started
     write_report(report_to, scenario, mission, strategy, seed)
+    write_cases(cases_to, scenario.briefing, mission.truth)
     report(mission, wall_seconds, log=log, as_json=as_json)
     if recorder and recorder.failure:
         raise recorder.failure
@@ -118,6 +125,15 @@ def write_report(
         from rallypoint.strategies.evaluation.report.pages import write_run_report
 
         write_run_report(path, scenario, mission.events, strategy=strategy, seed=seed)
+
+
+def write_cases(path: Path | None, briefing: "Briefing", field: "Picture") -> None:
+    """From every finished trip, as after a debriefing."""
+    if path:
+        from rallypoint.scenarios.experience import write_experience
+        from rallypoint.strategies.cbr.logbook import experience_of
+
+        write_experience(experience_of(briefing, field), path)
 
 
 def _read_edit(text: str, briefing: "Briefing") -> _Edit:

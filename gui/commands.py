@@ -33,6 +33,9 @@ class Commands:
         self.report = self._of_exercise(
             menu, "E&xport report…", "Ctrl+E", "An after-action report, for a browser"
         )
+        self.save_cases = self._of_exercise(
+            menu, "Save ex&perience…", tip="Keep what the team has learned of the roads, as a case base"
+        )
         menu.addSeparator()
         self.quit = _add(menu, "&Quit", "Ctrl+Q")
 
@@ -57,6 +60,9 @@ class Commands:
             "Start again with &my guidance",
             "Ctrl+Shift+R",
             "On the same dice, with the editor's guidance",
+        )
+        self.again_with_cases = self._of_exercise(
+            menu, "Start again with e&xperience…", tip="On the same dice, with a saved case base"
         )
 
         self._add_time(bar.addMenu("&Time"))

@@ -10,6 +10,9 @@ if TYPE_CHECKING:
 
 _MODULES: Mapping[str, str] = {
     "rescue": "rescue.look",
+    "flood": "flood.look",
+    "courier": "courier.look",
+    "wildfire": "wildfire.look",
 }
 """The module that holds each one, in its `LOOKS`. It is imported when it is first wanted."""
 

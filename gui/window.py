@@ -12,6 +12,7 @@ from rallypoint.gui import theme
 from rallypoint.gui.choosing import Choices
 from rallypoint.gui.commands import Commands
 from rallypoint.gui.desk import Desk
+from rallypoint.gui.experience import CaseKeeper
 from rallypoint.gui.icons import icon
 from rallypoint.gui.keeping import Keeper
 from rallypoint.gui.live import LivePlayer
@@ -56,6 +57,7 @@ class Window(QMainWindow):
         """The windows that replay this one's compared runs."""
         self.commands = Commands(self)
         self._choices, self._reruns = Choices(self, preferences), Reruns(self)
+        self._cases = CaseKeeper(self)
         self.setWindowIcon(icon("holding", theme.LIGHT.danger))
         self.banner, self.waiting = Banner(), WaitingPage(preferences.records)
         self.start = StartPage(self.commands, preferences, strategy, seed)

@@ -19,6 +19,8 @@ from rallypoint.scenarios.values import Fault, fold, unknown
 KINDS: Mapping[str, str] = {
     "rescue": "rescue.genre",
     "flood": "flood.genre",
+    "wildfire": "wildfire.genre",
+    "courier": "courier.genre",
 }
 """The module that holds each kind's `GENRES`. It is imported when it is first wanted."""
 

@@ -14,6 +14,8 @@ from rallypoint.simulator.timeline import spells
 _MODULES: Mapping[str, str] = {
     "rescue": "rescue.kind",
     "flood": "flood.kind",
+    "wildfire": "wildfire.kind",
+    "courier": "courier.kind",
 }
 """The module that holds each one, in its `KINDS`. It is imported when it is first wanted."""
 

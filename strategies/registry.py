@@ -16,6 +16,8 @@ DEFAULT = "assisted"
 _MODULES: Mapping[str, str] = {
     "rescue": "rescue",
     "flood": "flood",
+    "wildfire": "wildfire",
+    "courier": "courier",
 }
 """The module of the catalogue that holds each kind's `ENTRIES`. It is imported when it is first wanted."""
 

@@ -22,6 +22,8 @@ from rallypoint.strategies.registry import DEFAULT, make_strategy
 TRIALS = {
     "rescue": ("park-balanced", {"minutes": "30"}, "gas_specialist:\n  (task_hold_site_01, [], 0);"),
     "flood": ("flood", {"minutes": "16", "at_start": "6"}, "add crew"),
+    "wildfire": ("wildfire", {"minutes": "6"}, "add aircraft"),
+    "courier": ("courier", {"minutes": "15", "count": "16"}, "close central hall"),
 }
 """For each kind: an exercise, settings that make it short, and an edit that changes what happens."""
 

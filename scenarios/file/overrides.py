@@ -1,5 +1,6 @@
 """Apply `--set KEY=VALUE` to a scenario."""
 
+import os
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -25,6 +26,8 @@ def overridden(file: ScenarioFile, settings: Mapping[str, str]) -> tuple[Scenari
             if not str(text).strip() and not is_text:
                 raise Fault("this needs a value after the =")
             value = text if is_text else read_yaml(str(text)).data
+            if path == ("cases",) and value:
+                value = os.path.abspath(os.path.expanduser(text))  # noqa: PTH100, PTH111, as pathlib's can raise.
             changed[_put(data, path, value, file.named_sections)] = key
         except (Fault, InputError) as fault:
             raise InputError(fault.cause, f"--set {key}") from None

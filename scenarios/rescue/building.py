@@ -51,6 +51,7 @@ def build(file: RescueFile, ground: Ground) -> RescueScenario:
         **layout.briefing_fields(),
         team={name: Member(name, layout.base, frozenset(skills)) for name, skills in file.team.items()},
         sites=sites,
+        experience=file.experience_on(layout.network),
         known_blocks={name: road for name, road in blocks.items() if file.blocks[name].known},
         durations=file.durations,
         mishaps=file.mishaps,

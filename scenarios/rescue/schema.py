@@ -10,6 +10,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from rallypoint.scenarios import values
+from rallypoint.scenarios.file.cases import ExperiencedFile
 from rallypoint.scenarios.file.schema import (
     MOST_AGENTS,
     MOST_SITES,
@@ -17,7 +18,6 @@ from rallypoint.scenarios.file.schema import (
     LandmarkSection,
     Name,
     Place,
-    ScenarioFile,
     Text,
     count_up_to,
     whole_between,
@@ -209,7 +209,7 @@ Skills = Annotated[list[Annotated[str, BeforeValidator(one_of("skill", SKILLS))]
 Team = Annotated[dict[str, Skills], named("agents", MOST_AGENTS, least=1), BeforeValidator(_team)]
 
 
-class RescueFile(ScenarioFile):
+class RescueFile(ExperiencedFile):
     title: Text = "Rescue exercise"
     guidance: Text | None = None
     team: Team = Field(default_factory=lambda: standard_team(SQUAD), validate_default=True)
@@ -223,5 +223,5 @@ class RescueFile(ScenarioFile):
     doctrine: Annotated[Doctrine, settings_of(Doctrine)] = Doctrine()
     radio: Annotated[Radio, settings_of(Radio)] = Radio()
 
-    named_sections = (*ScenarioFile.named_sections, "problems", "blocks")
-    file_keys = ("map", "guidance")
+    named_sections = (*ExperiencedFile.named_sections, "problems", "blocks")
+    file_keys = (*ExperiencedFile.file_keys, "guidance")

@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Protocol
 
 from rallypoint.scenarios.model import Briefing
+from rallypoint.simulator.audit.courier import CourierJudge
 from rallypoint.simulator.audit.findings import Findings, Violation
 from rallypoint.simulator.audit.flood import FloodJudge
 from rallypoint.simulator.audit.rescue.judge import RescueJudge
 from rallypoint.simulator.audit.scoring import Scorer
 from rallypoint.simulator.audit.timekeeping import Timekeeper
 from rallypoint.simulator.audit.travel import Marshal
+from rallypoint.simulator.audit.wildfire import WildfireJudge
 from rallypoint.simulator.events import Event, Opened
 
 __all__ = ["Violation", "audit"]
@@ -26,6 +28,8 @@ class Judge(Protocol):
 _JUDGES: Mapping[str, Callable[[Any, Findings, Marshal, Scorer], Judge]] = {
     "rescue": RescueJudge,
     "flood": FloodJudge,
+    "wildfire": WildfireJudge,
+    "courier": CourierJudge,
 }
 
 

@@ -10,9 +10,11 @@ from dataclasses import MISSING, fields, is_dataclass
 from functools import cache
 from typing import Any, NamedTuple, get_type_hints
 
-from rallypoint.simulator import events, facts, web
+from rallypoint.simulator import events, facts, promises, web
+from rallypoint.simulator.courier import stored as courier
 from rallypoint.simulator.flood import stored as flood
 from rallypoint.simulator.rescue import stored as rescue
+from rallypoint.simulator.wildfire import stored as wildfire
 
 TAG = "$"
 """The key under which a stored object has its class's name."""
@@ -42,8 +44,13 @@ CLASSES: Mapping[str, type[Any]] = {
     "node": web.Node,
     "settled": web.Settled,
     "proved": web.Proved,
+    "prospect": promises.Prospect,
+    "reckoned": promises.Reckoned,
+    "slipped": promises.Slipped,
     **rescue.STORED,
     **flood.STORED,
+    **wildfire.STORED,
+    **courier.STORED,
 }
 NAMES: Mapping[type[Any], str] = {kind: name for name, kind in CLASSES.items()}
 

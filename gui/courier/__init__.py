@@ -1,0 +1,1 @@
+"""The mail round in the window."""

@@ -1,0 +1,131 @@
+"""A mail round's scenario file: its keys, how it is laid on the ground, and how one is generated."""
+
+import math
+from collections.abc import Mapping
+from statistics import fmean
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from rallypoint.maps.ground import Ground
+from rallypoint.maps.network import Network
+from rallypoint.scenarios import experience, siting, values
+from rallypoint.scenarios.courier.model import MOST_REQUESTS, CourierBriefing, Requests
+from rallypoint.scenarios.file.cases import ExperiencedFile
+from rallypoint.scenarios.file.layout import Layout
+from rallypoint.scenarios.file.schema import MOST_AGENTS, Place, Text
+from rallypoint.scenarios.file.sections import Section, named, settings_of
+from rallypoint.scenarios.kinds import Draft, Genre, Request
+from rallypoint.scenarios.model import Scenario, Unit
+from rallypoint.scenarios.naming import titles_at
+from rallypoint.scenarios.settings import LONGEST_MINUTES, Roads, Span
+from rallypoint.scenarios.values import Fault
+
+# A generated round is measured in usual trips between two of its sites, so it is as hard on any map.
+ROUND_TRIPS = 22
+DEADLINE_TRIPS = Span(1.5, 5.0)
+HANDLING_TRIPS = 0.1
+REQUESTS_A_ROBOT = 9
+TRIPS_SAMPLED = 40
+BUSY_ROADS = Roads(Span(1.0, 2.0), Span(0.7, 1.4))
+
+Confidence = Annotated[float, BeforeValidator(experience.confidence)]
+
+
+class RobotSection(Section):
+    at: Place | None = None
+    """Where it starts, if not at the base."""
+
+
+def _team(value: object) -> object:
+    if isinstance(value, Mapping):
+        return value
+    return {f"robot_{number}": {} for number in range(1, values.whole(value, 1, MOST_AGENTS) + 1)}
+
+
+Team = Annotated[dict[str, RobotSection], named("agents", MOST_AGENTS, least=1), BeforeValidator(_team)]
+
+
+class CourierFile(ExperiencedFile):
+    title: Text = "Mail round"
+    team: Team = Field(default_factory=lambda: _team(3), validate_default=True)  # type: ignore[assignment]
+    requests: Annotated[Requests, settings_of(Requests)] = Requests()
+    confidence: Confidence = 0.8
+    target: Confidence | None = None
+
+
+def build(file: CourierFile, ground: Ground) -> Scenario:
+    if len(file.sites) < 2:
+        raise Fault("mail needs at least two sites to go between", "sites")
+    if (longest := file.requests.deadline.high) >= file.minutes:
+        raise Fault(
+            f"the exercise must last longer than the longest deadline, which is {longest:g}", "minutes"
+        )
+    if shared := file.team.keys() & file.sites.keys():
+        raise Fault("a site has this name too", "team", min(shared))
+    layout = Layout(file, ground)
+    team = {
+        name: Unit(name, layout.junction_at(robot.at, "team", name, "at") if robot.at else layout.base)
+        for name, robot in file.team.items()
+    }
+    briefing = CourierBriefing(
+        **layout.briefing_fields(),
+        team=team,
+        sites=layout.landmarks,
+        experience=file.experience_on(layout.network),
+        requests=file.requests,
+        confidence=file.confidence,
+        target=file.target,
+    )
+    return Scenario(**layout.scenario_fields(), briefing=briefing)
+
+
+def draft(request: Request) -> Draft:
+    places = request.spots[siting.spread(request.spots, request.sites, request.dice)]
+    places = places[(-places[:, 1]).argsort(kind="stable")]
+    names = [f"stop_{number:02}" for number in range(1, request.sites + 1)]
+    sites: dict[str, Any] = {
+        name: {"title": title, "at": place} if title else {"at": place}
+        for name, title, place in zip(names, titles_at(request.ground, places), places.tolist(), strict=True)
+    }
+    network = Network(request.ground, request.travel, places.tolist())
+    pairs = (request.dice.sample(network.stops, 2) for _ in range(TRIPS_SAMPLED))
+    trip = fmean(network.minutes_between(*pair) for pair in pairs) * BUSY_ROADS.usual
+    trip = min(max(trip, 0.1), LONGEST_MINUTES / ROUND_TRIPS)
+    middle = places.mean(axis=0)
+    return Draft(
+        {
+            "minutes": math.ceil(ROUND_TRIPS * trip),
+            "base": min(names, key=lambda name: math.dist(sites[name]["at"], middle)),
+            "team": request.agents,
+            "confidence": 0.8,
+            "requests": {
+                "count": min(REQUESTS_A_ROBOT * request.agents, MOST_REQUESTS),
+                "deadline": [round(trips * trip, 1) for trips in DEADLINE_TRIPS],
+                "handling": round(HANDLING_TRIPS * trip, 2),
+            },
+            "sites": sites,
+            "roads": {"slowdown": list(BUSY_ROADS.slowdown), "pace": list(BUSY_ROADS.pace)},
+        }
+    )
+
+
+_COMMENTS = {
+    "team": "How many robots there are. They start at the base.",
+    "confidence": "A robot promises a delivery only with at least this chance of making it.",
+    "requests": "They come at random times. A deadline is minutes after the request.",
+    "sites": "The dice choose two of these for each request.",
+}
+
+GENRES = {
+    "courier": Genre(
+        "Mail round",
+        CourierFile,
+        build,
+        draft,
+        sites=16,
+        agents=3,
+        comments=_COMMENTS,
+        ranges=frozenset({"deadline"}),
+    )
+}

@@ -1,0 +1,1 @@
+"""The mail round's facts, events and rules."""

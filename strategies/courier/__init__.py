@@ -1,0 +1,1 @@
+"""The mail robots, and the command post that offers them requests."""
