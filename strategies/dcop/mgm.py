@@ -55,7 +55,7 @@ def mgm(graph: Graph, k: int, random: np.random.Generator) -> Iterator[Cycle]:
 
 def _groups(graph: Graph, k: int) -> Ints:
     """Every connected group of k, and every part that is smaller."""
-    groups = {(variable,) for variable in range(graph.variables)}
+    groups: set[tuple[int, ...]] = {(variable,) for variable in range(graph.variables)}
     near = graph.neighbours
     for _ in range(k - 1):
         if sum(len(near[member]) for group in groups for member in group) > k * MOST_GROUPS:

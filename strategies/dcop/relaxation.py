@@ -95,7 +95,8 @@ class Relaxation:
         """An assignment. Each variable follows its parent, on a forest of the least doubtful pairs."""
         graph = self._graph
         choices = graph.slots.argmax(self._chances[: graph.slots.cells])
-        doubts, answers = [np.empty(0)], []
+        doubts: list[Floats] = [np.empty(0)]
+        answers: list[tuple[list[int], list[int]]] = []
         for block, start in zip(graph.pairs, self._starts, strict=False):
             chances = self._chances[start : start + block.flat.size].reshape(block.rewards.shape)
             doubts.append(np.clip(1 - chances.max(0).sum(0), 0, 1))
