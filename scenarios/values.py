@@ -7,6 +7,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from rallypoint.scenarios.text import nearest
 
@@ -71,15 +72,20 @@ def name(value: object) -> str:
     return word
 
 
-def one_of(what: str, choices: Iterable[str]) -> Callable[[object], str]:
-    known = tuple(choices)
+class OneOf(NamedTuple):
+    """A reader that says what it takes, so that a form can offer the choices."""
 
-    def read(value: object) -> str:
-        if not isinstance(value, str) or fold(value) not in known:
-            raise ValueError(unknown(what, value, known))
+    what: str
+    choices: tuple[str, ...]
+
+    def __call__(self, value: object) -> str:
+        if not isinstance(value, str) or fold(value) not in self.choices:
+            raise ValueError(unknown(self.what, value, self.choices))
         return fold(value)
 
-    return read
+
+def one_of(what: str, choices: Iterable[str]) -> OneOf:
+    return OneOf(what, tuple(choices))
 
 
 def as_flag(value: object) -> bool | None:

@@ -83,7 +83,7 @@ def settings_of(settings: Any) -> BeforeValidator:
 def named(what: str, most: int, least: int = 0, key: Callable[[object], str] = name) -> BeforeValidator:
     """For entries under names that the author chooses."""
 
-    def read(value: object) -> dict[str, Any]:
+    def read(value: object, *, key: Callable[[object], str]) -> dict[str, Any]:
         entries = folded(value)
         _check_count(len(entries), what, least, most)
         for word in entries:
@@ -93,7 +93,7 @@ def named(what: str, most: int, least: int = 0, key: Callable[[object], str] = n
                 raise Fault(str(fault), word) from None
         return {word: {} if entry is None else entry for word, entry in entries.items()}
 
-    return BeforeValidator(read)
+    return BeforeValidator(partial(read, key=key))  # The editor looks here for the names to offer.
 
 
 def listed(what: str, most: int, least: int = 0) -> BeforeValidator:
