@@ -20,7 +20,8 @@ from scipy.sparse.csgraph import dijkstra
 
 NOTHING_CLOSED: frozenset[int] = frozenset()
 
-OPEN_TREE_BYTES = 256 << 20
+OPEN_TREE_BYTES = 1 << 30
+"""Enough for a tree to each of 3,000 sites in a city. A tree is grown only when it is first asked for."""
 DETOUR_TREE_BYTES = 32 << 20
 ROUTES_KEPT = 32_768
 SEARCH_SHARE = 0.05

@@ -89,10 +89,15 @@ class Picture:
         return None if entry is None else entry.fact
 
     def get(self, kind: type[F], name: str) -> F:
-        fact = self.find(kind, name)
-        if fact is None:
+        # The steps of `find` are repeated here, as nothing in a mission is called more often.
+        entry, seen = self._ledger[kind].get(name), self._seen[kind].get(name)
+        while entry is not None and entry.time > self._until:
+            entry = entry.earlier
+        if seen is not None and (entry is None or seen.serial > entry.serial):
+            entry = seen
+        if entry is None:
             raise KeyError(f"no {kind.__name__} named {name}")
-        return fact
+        return entry.fact  # type: ignore[no-any-return]
 
     def all(self, kind: type[F]) -> list[F]:
         """Every known fact of a type, in order of name."""

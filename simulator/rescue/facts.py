@@ -1,6 +1,7 @@
 """The facts of a rescue exercise, and what follows from them in anyone's picture."""
 
 from collections.abc import Mapping
+from operator import attrgetter
 from typing import NamedTuple
 
 from rallypoint.scenarios.rescue.capabilities import Trade
@@ -39,6 +40,9 @@ class Fault(NamedTuple):
     """The options that have used up their kit."""
 
 
+_is_solved = attrgetter("solved")
+
+
 class StationState(NamedTuple):
     off: bool = False
     faults: tuple[Fault, ...] | None = None
@@ -46,7 +50,7 @@ class StationState(NamedTuple):
 
     @property
     def repaired(self) -> bool:
-        return self.faults is not None and all(fault.solved for fault in self.faults)
+        return self.faults is not None and all(map(_is_solved, self.faults))
 
     def fault(self, problem: str) -> Fault | None:
         return next((fault for fault in self.faults or () if fault.problem == problem), None)
@@ -82,6 +86,11 @@ class Responder(NamedTuple):
     kit: Trade | None = None
     injured: bool = False
     broken_down: bool = False
+
+    @property
+    def is_free(self) -> bool:
+        """Whether it has no job, and no duty that comes before its guidance."""
+        return not (self.job or self.casualty or self.injured or self.broken_down)
 
     @property
     def filed_under(self) -> str | None:

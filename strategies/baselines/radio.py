@@ -105,6 +105,9 @@ class _Foremen(Owners):
         on_its_own = not is_at(sight, site.junction) or sight.agent in self._may_leave
         return on_its_own or super()._takes_charge(sight, site)
 
+    def _has_news(self, sight: Sight, site: Site) -> bool:
+        return True
+
     def _weigh(self, worksite: Worksite, hand: Hand) -> Verdict | None:
         sight = worksite.sight
         if not (hand.idle and hand.name in sight.company):

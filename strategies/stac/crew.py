@@ -79,24 +79,32 @@ def counted_as(capability: str) -> str:
     return LOAD_CRITICAL if capability == LOAD_ALONE else capability
 
 
+@lru_cache(maxsize=1 << 12)
+def _kit_orders(element: Element) -> frozenset[str]:
+    return frozenset(filter(element.asks_for, MEANING["pickup"] | MEANING["dropoff"]))
+
+
 def kit_errand(sight: Sight, site: Site, step: Step, responder: Responder) -> PickUp | DropOff | None:
     """The kit that the step has the agent leave or fetch here. It does each at most once."""
     element, kit = step.element, responder.kit
+    bare = not site.stations and not site.population
+    asked = _kit_orders(element)
+    if not asked and not bare:
+        return None
     if kit:
         dropoff = f"dropoff_{kit}_kit"
         fresh = not step.uses.keys() & {dropoff, f"pickup_{kit}_kit"}
-        return DropOff(kit) if fresh and element.asks_for(dropoff) else None
+        return DropOff(kit) if fresh and dropoff in asked else None
     state = sight.known.get(SiteState, site.name)
     if not state.kits or step.uses.keys() & MEANING["pickup"]:
         return None
-    bare = not site.stations and not site.population
     taken = [job.work for job in state.jobs]
     trades = [
         trade
         for trade in Trade
         if state.kits.get(trade, 0) > taken.count(PickUp(trade))
         and f"dropoff_{trade}_kit" not in step.uses
-        and (element.asks_for(f"pickup_{trade}_kit") or (bare and f"pickup_{trade}_kit" in element.allowance))
+        and (f"pickup_{trade}_kit" in asked or (bare and f"pickup_{trade}_kit" in element.allowance))
     ]
     able = sight.briefing.team[responder.name].capabilities
     return PickUp(max(trades, key=lambda trade: len(able & MEANING[trade]))) if trades else None
@@ -131,6 +139,13 @@ def _stands_at(sight: Sight, site: Site, responder: Responder, where: Whereabout
     if where.legs or where.junction != site.junction or responder.casualty or responder.injured:
         return False
     return where.name in sight.company or not sight.company or sight.junction != site.junction
+
+
+def has_idle_hands(sight: Sight, site: Site) -> bool:
+    """Whether the agent stands at the site, and it or one of its company is free."""
+    return sight.junction == site.junction and any(
+        sight.known.get(Responder, agent).is_free for agent in sight.company
+    )
 
 
 def is_dismissed(sight: Sight, progress: Progress) -> bool:

@@ -77,11 +77,13 @@ def _is_spare(worksite: Worksite, hand: Hand) -> Verdict | None:
     """A verdict if the agent's absence costs no demand, no deadline, and less time than it frees."""
     crew = worksite.at_hand_for(hand)
     kept = _without(crew, hand)
-    if not kept or hand.errand or any(_may_not_come(worksite, other) for other in kept):
+    if not kept or hand.errand:
         return None
     in_reach = [live for live in worksite.live(crew) if hand.name in live.servers]
     if len(kept) < len(in_reach) and any(live.need.likelihood is not None for live in in_reach):
         return None  # The usual case before a survey, settled without looking for who is due.
+    if _is_a_needed_carrier(worksite, hand, kept, in_reach):
+        return None
     everyone = worksite.counted_on_by(hand)
     shared = [live for live in worksite.live(everyone) if hand.name in live.servers]
     unknown = any(live.need.likelihood is not None for live in shared)
@@ -96,11 +98,27 @@ def _is_spare(worksite: Worksite, hand: Hand) -> Verdict | None:
     delay, tied_up = without.finish - with_it.finish, with_it.finish - worksite.sight.now
     if without.met < with_it.met or delay > worksite.sight.briefing.doctrine.release_slack:
         return None
-    if delay * len(kept) > tied_up or not _can_get_on(worksite.sight, hand):
+    if delay * len(kept) > tied_up or any(_may_not_come(worksite, other) for other in kept):
+        return None
+    if not _can_get_on(worksite.sight, hand):
         return None
     others = agents_in_words([other.name for other in kept])
     how = "can finish alone" if len(kept) == 1 else "can finish the work"
     return Verdict(Standing.DONE, f"Released from {site_in_words(worksite.site.name)}: {others} {how}", True)
+
+
+def _is_a_needed_carrier(
+    worksite: Worksite, hand: Hand, kept: Sequence[Hand], in_reach: Sequence[Live]
+) -> bool:
+    """Whether, without the agent, some casualty would wait for a second trip which it could beat.
+
+    It is the usual case after a survey, and takes no schedule to see.
+    """
+    casualties = sum([live.need.casualty is not None for live in in_reach])
+    if casualties <= len(kept):
+        return False
+    second_trip = min([other.ready for other in kept]) + worksite.round_trip_minutes
+    return hand.ready + worksite.sight.briefing.doctrine.release_slack < second_trip
 
 
 def _may_not_come(worksite: Worksite, hand: Hand) -> bool:

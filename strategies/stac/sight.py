@@ -1,8 +1,9 @@
 """What one agent can work out about distances, care and its teammates, from what it knows."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from rallypoint.maps.network import Network
@@ -35,10 +36,12 @@ def _facilities(briefing: RescueBriefing) -> tuple[Site, ...]:
 
 
 @lru_cache(maxsize=1 << 12)
-def _facilities_from(briefing: RescueBriefing, junction: int) -> tuple[Site, ...]:
-    """The nearest first, with every road open."""
+def _facilities_from(briefing: RescueBriefing, junction: int) -> Sequence[tuple[float, Site]]:
+    """Each with the nominal minutes to it if every road were open, and the nearest first."""
     minutes = briefing.network.minutes_between
-    return tuple(sorted(_facilities(briefing), key=lambda site: minutes(junction, site.junction)))
+    trips = [(minutes(junction, site.junction), site) for site in _facilities(briefing)]
+    trips.sort(key=itemgetter(0))
+    return trips
 
 
 @lru_cache(maxsize=1 << 12)
@@ -117,8 +120,8 @@ class Sight:
     def _find_care(self, junction: int) -> tuple[float, Site]:
         """Any that can be reached comes first, since a lone carrier can't count on help at a block."""
         best, nearest = (True, math.inf), None
-        for site in _facilities_from(self.briefing, junction):
-            if (False, self.network.minutes_between(junction, site.junction) * self.usual) >= best:
+        for at_least, site in _facilities_from(self.briefing, junction):
+            if (False, at_least * self.usual) >= best:
                 break
             if gives_care(self.briefing, self.known, site):
                 trip = self.is_cut_off(junction, site.junction), self.minutes(junction, site.junction)

@@ -51,7 +51,7 @@ class Stac:
             yield TakeOrders(agent, sight.orders)
         yield from self._walker.heed_release(sight)
         while True:
-            if _is_free(known.get(Responder, agent)):
+            if known.get(Responder, agent).is_free:
                 yield from self._walker.settle(sight)
             name = known.get(Progress, agent).site
             if not name:
@@ -66,7 +66,7 @@ class Stac:
         yield Watch(agent, name or (spot.name if spot else None))
         responder = known.get(Responder, agent)
         if not responder.job:
-            yield from self._go_on(sight) if _is_free(responder) else _do_duty(sight, responder)
+            yield from self._go_on(sight) if responder.is_free else _do_duty(sight, responder)
 
     def _go_on(self, sight: Sight) -> Iterator[Intent]:
         briefing = sight.briefing
@@ -104,13 +104,9 @@ class Stac:
             yield look_again(sight)
 
 
-def _is_free(responder: Responder) -> bool:
-    return not (responder.job or responder.casualty or responder.injured or responder.broken_down)
-
-
 def _run_errand(sight: Sight, site: Site) -> Iterator[Intent]:
     responder = sight.known.get(Responder, sight.agent)
-    if is_at(sight, site.junction) and _is_free(responder):
+    if is_at(sight, site.junction) and responder.is_free:
         step = sight.known.get(Progress, sight.agent).step or UNGUIDED
         if errand := kit_errand(sight, site, step, responder):
             yield Do(sight.agent, errand, "The guidance asks for it")

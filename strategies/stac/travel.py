@@ -1,7 +1,7 @@
 """Getting somewhere: turning when the goal changes, and going round a block or clearing it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -133,14 +133,26 @@ def call_for_help(sight: Sight) -> Course | None:
 
 
 def _is_nearest(sight: Sight, block: Block, stuck: list[str]) -> bool:
-    """Most agents soon find a teammate who is nearer, so few look through the whole team."""
-    mine = _reaches(sight, sight.agent, block), sight.agent
-    return mine[0] < math.inf and all(
-        mine <= (_reaches(sight, agent, block), agent) for agent in sight.briefing.team if agent not in stuck
-    )
+    """Most agents soon find a teammate who is nearer, and few have to work out a way round any block."""
+
+    def round_blocks(origin: int, goal: int) -> float:
+        return math.inf if sight.is_cut_off(origin, goal) else sight.minutes(origin, goal)
+
+    def at_best(origin: int, goal: int) -> float:
+        return sight.network.minutes_between(origin, goal) * sight.usual
+
+    def is_beaten(time: float) -> bool:
+        return time == math.inf or any(
+            _reaches(sight, agent, block, at_best) <= time
+            and (_reaches(sight, agent, block, round_blocks), agent) < (time, sight.agent)
+            for agent in sight.briefing.team
+            if agent != sight.agent and agent not in stuck
+        )
+
+    return not any(is_beaten(_reaches(sight, sight.agent, block, way)) for way in (at_best, round_blocks))
 
 
-def _reaches(sight: Sight, agent: str, block: Block) -> float:
+def _reaches(sight: Sight, agent: str, block: Block, minutes: Callable[[int, int], float]) -> float:
     """When the agent could be at the block. Never, if it is at work on a site or its orders rule it out."""
     progress, where = sight.progress(agent), sight.known.get(Whereabouts, agent)
     if progress.step and not _may_help(sight.briefing, progress.step.element):
@@ -149,10 +161,7 @@ def _reaches(sight: Sight, agent: str, block: Block) -> float:
         return math.inf
     time, junction = sight.free_at(agent)
     ends = (sight.network.tail[2 * block.road], sight.network.head[2 * block.road])
-    return time + min(
-        (sight.minutes(junction, end) for end in ends if not sight.is_cut_off(junction, end)),
-        default=math.inf,
-    )
+    return time + min(minutes(junction, end) for end in ends)
 
 
 def _may_help(briefing: RescueBriefing, element: Element) -> bool:

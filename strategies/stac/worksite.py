@@ -96,10 +96,11 @@ class Worksite:
 
     def has_part(self, hand: Hand) -> bool:
         """More hands never take a part away, so those who are only due matter only if the rest don't do."""
-        return self._serves(hand, self.at_hand_for(hand)) or self._serves(hand, self.counted_on_by(hand))
-
-    def _serves(self, hand: Hand, crew: Sequence[Hand]) -> bool:
-        return any(hand.name in each.servers for each in self._prospects_of(crew))
+        for crew in (self.at_hand_for, self.counted_on_by):
+            for each in self._prospects_of(crew(hand)):
+                if hand.name in each.servers:
+                    return True
+        return False
 
     def _prospects_of(self, hands: Sequence[Hand]) -> list[Prospect]:
         key = tuple([hand.name for hand in hands])

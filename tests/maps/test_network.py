@@ -3,6 +3,7 @@ import math
 import pickle
 from dataclasses import replace
 from itertools import pairwise, product
+from unittest.mock import patch
 
 import networkx as nx
 import pytest
@@ -131,13 +132,15 @@ def as_networkx(network, closed):
     return graph
 
 
+@pytest.mark.parametrize("share", [0, 0.5, 100], ids=["by trees", "by both", "by searches"])
 @given(towns())
-def test_routes_are_as_quick_as_those_of_networkx(town):
+def test_routes_are_as_quick_as_those_of_networkx(share, town):
     network, _, closed = town
     assert nx.is_strongly_connected(as_networkx(network, ()))
     quickest = dict(nx.all_pairs_dijkstra_path_length(as_networkx(network, closed)))
     for origin, goal in product(quickest, repeat=2):
-        route = network.route(origin, goal, closed)
+        with patch.object(routing, "SEARCH_SHARE", share):
+            route = network.route(origin, goal, closed)
         assert network.minutes_between(origin, goal) == network.route(origin, goal).minutes
         if goal not in quickest[origin]:
             assert route is None
@@ -162,9 +165,9 @@ def test_stops_lie_at_the_nearest_point_and_legs_start_at_their_junctions(town):
 @given(towns())
 def test_answers_depend_neither_on_the_caches_nor_on_a_save(town):
     network, stops, closed = town
-    with pytest.MonkeyPatch.context() as patch:
+    with pytest.MonkeyPatch.context() as limits:
         for limit in ("ROUTES_KEPT", "OPEN_TREE_BYTES", "DETOUR_TREE_BYTES"):
-            patch.setattr(routing, limit, 0)
+            limits.setattr(routing, limit, 0)
         forgetful = Network(ground_from_data(ground_to_data(network.ground)), Travel.drive, stops)
     junctions = range(min(len(network.positions), 5))
     questions = list(product(junctions, junctions, [closed, frozenset()]))
