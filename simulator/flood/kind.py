@@ -22,6 +22,7 @@ from rallypoint.simulator.world import World
 
 class Flood(Kind[FloodBriefing]):
     sheets = (Sheet("Tasks", sheets.tasks), Sheet("Proven quality", value_and_bound))
+    looks = (Goal,)
 
     def opening_facts(self, briefing: FloodBriefing, guidance: Guidance) -> Iterator[Fact]:
         yield Bulletin()

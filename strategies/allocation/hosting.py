@@ -13,6 +13,7 @@ from rallypoint.simulator.picture import Picture
 from rallypoint.simulator.strategy import Alarm, Declare, Intent, Send, View
 from rallypoint.simulator.web import Node, Proof, Proved, Settled
 from rallypoint.strategies.allocation.agent import AgentPeer
+from rallypoint.strategies.allocation.dac import agent_peer, task_peer
 from rallypoint.strategies.allocation.messages import Message
 from rallypoint.strategies.allocation.methods import Method
 from rallypoint.strategies.allocation.problem import Agent, Task
@@ -28,7 +29,8 @@ class Packet(Shared):
     """All that one tablet's peers have for another's at one moment."""
 
     messages: tuple[Message, ...]
-    about: tuple[str, ...]
+    about: tuple[tuple[str, str], ...]
+    """The edges that they go along, each as an agent and a task."""
 
     def __str__(self) -> str:
         return counted(sum(len(message.notes) for message in self.messages), "allocation note")
@@ -118,8 +120,10 @@ class Tablet:
                 to = self._hosts.get(message.recipient, message.recipient)
                 (post if to == self._name else away.setdefault(to, [])).append(message)
         for to, messages in away.items():
-            tasks = {each.recipient if each.sender == self._name else each.sender: None for each in messages}
-            yield Send(self._name, to, Packet(tuple(messages), tuple(tasks)))
+            edges = [
+                (self._name, m.recipient) if m.sender == self._name else (to, m.sender) for m in messages
+            ]
+            yield Send(self._name, to, Packet(tuple(messages), tuple(dict.fromkeys(edges))))
         yield from self._declare(now)
         due = min((peer.due for peer in self._peers()), default=math.inf)
         if due < math.inf and not now < self._alarm <= due + self._hop:
@@ -163,14 +167,14 @@ class Tablet:
             if task.name not in self._hosted:
                 # Agents greet a new task themselves. One that has moved must call, not knowing who lists it.
                 callees = team if takes_over or task.name in moved else ()
-                self._hosted[task.name] = TaskPeer(task, self._method, now, self._hop, callees)
+                self._hosted[task.name] = task_peer(task, self._method, now, self._hop, callees)
             elif self._hosted[task.name].task is task:
                 continue
             self._note(task.name, self._hosted[task.name].update(task, now))
 
     def _take_part(self, agent: Agent | None, doing: str | None, now: float) -> None:
         if agent and not self._own:
-            self._own = AgentPeer(agent, self._method, now, self._hop, doing)
+            self._own = agent_peer(agent, self._method, now, self._hop, doing)
         elif agent and self._own and agent != self._own.agent:
             self._note(self._name, self._own.update(agent, now))
         elif self._own and not agent:

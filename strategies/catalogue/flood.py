@@ -21,6 +21,7 @@ ENTRIES = {
         "bms-opt": _allocated(
             "bms-opt", "A yardstick: BMS that is told of every call to come.", foresees=True
         ),
+        "eu-dac": _allocated("eu-dac", "Divide and coordinate, with a proven limit on the whole graph."),
         "auction": _allocated("greedy", "No Max-Sum and no proof: tasks bid for whole teams."),
         "greedy": Entry("No messages: each crew chooses for itself.", lambda _: Greedy()),
     }

@@ -1,8 +1,7 @@
 """Crews that divide the tasks by messages, with any method of allocation."""
 
 import math
-import os
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from rallypoint.scenarios.flood.model import FloodBriefing
@@ -14,14 +13,14 @@ from rallypoint.strategies.allocation.methods import Method
 from rallypoint.strategies.allocation.problem import Agent, Task
 from rallypoint.strategies.flood.crew import serve
 from rallypoint.strategies.flood.greedy import own_choice
-from rallypoint.strategies.flood.outlook import Job, Outlook, reckon
+from rallypoint.strategies.flood.outlook import STAYING_MINUTES, Job, Outlook, reckon
 
 LOOK_MINUTES = 1.0
 """How often a crew looks again at its options and at the tasks that it hosts, when there is no news."""
-OPTIONS = int(os.environ.get("OP", 4))
+OPTIONS = 4
 """How many tasks a crew lists. More give it more choice, and the spanning tree more to drop."""
-STALE_MINUTES = float(os.environ.get("SM", 2.0))
-"""An estimate is sent anew only once it is this far out, so that the mere passing of time costs few messages."""
+STALE_MINUTES = 2.0
+"""An estimate is sent anew only once it is this far out, so the passing of time costs few messages."""
 
 
 @dataclass(slots=True)
@@ -35,7 +34,6 @@ class _Crew:
     hosted: dict[str, Task] = field(default_factory=dict)
     rankings: dict[str, tuple[str, ...]] = field(default_factory=dict)
     alone: str | None = None
-    serving: str | None = None
 
 
 class Allocated:
@@ -60,7 +58,7 @@ class Allocated:
         if is_silent(known, agent):
             yield from serve(view, crew.alone, "Out of contact, chose")
         else:
-            yield from serve(view, crew.tablet.task, "Allotted")
+            yield from serve(view, crew.tablet.task, "Allotted", agreeing=crew.tablet.is_deciding)
 
 
 def _think(view: View[FloodBriefing], crew: _Crew, outlook: Outlook) -> None:
@@ -79,11 +77,11 @@ def _think(view: View[FloodBriefing], crew: _Crew, outlook: Outlook) -> None:
         site: _task(outlook, site, crew.hosted.get(site)) for site, host in hosts.items() if host == me
     }
     crew.agent = _agent(outlook, crew.agent) if outlook.duty.on else None
-    crew.tablet.brief(view, crew.agent, outlook.goals.get(me), hosts, [*crew.hosted.values()], outlook.team)
+    crew.tablet.brief(view, crew.agent, outlook.goals.get(me), hosts, [*crew.hosted.values()], outlook.goals)
 
 
 def _ranking(outlook: Outlook, call: Call) -> tuple[str, ...]:
-    """Who hosts the task: the nearest when it was called in, by the command post's log, which all have alike."""
+    """Who hosts the task: the nearest when it was called in, by the log, which all have alike."""
     briefing, goal = outlook.briefing, outlook.briefing.sites[call.name].junction
     time = call.time if call.time <= outlook.now else 0.0
     log = outlook.known.as_of(time)
@@ -96,39 +94,42 @@ def _ranking(outlook: Outlook, call: Call) -> tuple[str, ...]:
 
 def _task(outlook: Outlook, site: str, before: Task | None) -> Task:
     job = outlook.job(site)
-    if before and isinstance(old := before.utility, Job) and old.takers == job.takers:
-        drift = max(
-            (
-                abs(job.arrivals.get(a, job.deadline) - old.arrivals.get(a, job.deadline))
-                for a in outlook.team
-            ),
-            default=0,
-        )
-        same_reward = abs(job.reward - old.reward) < 2 * STALE_MINUTES * outlook.minute * max(
-            len(job.takers), 1
-        )
-        is_met = bool(job.value(job.takers))
-        if is_met == bool(old.value(job.takers)) and same_reward and drift < STALE_MINUTES:
-            return before
+    if before and isinstance(old := before.utility, Job) and _is_fresh(old, job, outlook.minute):
+        return before
     return Task(site, job)
 
 
+def _is_fresh(old: Job, new: Job, minute: float) -> bool:
+    is_met = bool(new.value(new.takers))
+    if old.takers != new.takers or is_met != bool(old.value(old.takers)):
+        return False
+    if is_met:  # Nobody else lists it, so only what it is worth matters.
+        return abs(new.reward - old.reward) < STAYING_MINUTES * minute
+    drifts = (
+        new.arrivals.get(each, new.deadline) - old.arrivals.get(each, new.deadline)
+        for each in new.arrivals.keys() | old.arrivals.keys()
+    )
+    return new.reward == old.reward and all(abs(drift) < STALE_MINUTES for drift in drifts)
+
+
 def _agent(outlook: Outlook, before: Agent | None) -> Agent:
-    me, old = outlook.agent, before.options if before else {}
-    goal, prospects = outlook.goals[me], outlook.prospects()
-    useful = [site for site in prospects if site == goal or not _is_met(outlook, site)]
-    # A task that is listed stays so until it has fallen well down the list.
-    listed = [site for rank, site in enumerate(useful) if rank < OPTIONS + (site in old) or site == goal]
+    old = before.options if before else {}
     options = {}
-    for site in [outlook.pin] if outlook.pin else listed:
-        value = -outlook.cost(site)
-        is_fresh = abs(value - old.get(site, math.inf)) < STALE_MINUTES * outlook.minute * 0.9
+    for site in [outlook.pin] if outlook.pin else _listed(outlook, old):
+        value = outlook.own_value(site)
+        is_fresh = abs(value - old.get(site, math.inf)) < STALE_MINUTES * outlook.minute
         options[site] = old[site] if is_fresh else value
-    return Agent(me, options, pin=outlook.pin)
+    return Agent(outlook.agent, options, pin=outlook.pin)
 
 
-def _is_met(outlook: Outlook, site: str) -> bool:
-    call = outlook.calls[site]
-    return sum(
-        max(outlook.deadline(call) - outlook.start(a, site), 0) for a in outlook.takers(site)
-    ) >= outlook.left(call)
+def _listed(outlook: Outlook, before: Collection[str]) -> list[str]:
+    goal, prospects = outlook.goals[outlook.agent], outlook.prospects()
+    kept = [goal] if goal and goal in outlook.calls and goal not in outlook.duty.bans else []
+    if kept:
+        # No task can draw a crew away for less than it adds where it is, shared among those who would go.
+        job = outlook.job(kept[0])
+        stake = (job.value(job.takers) - job.value(job.takers - {outlook.agent})) / len(job.takers)
+        stake += outlook.own_value(kept[0])
+        prospects = [site for site in prospects if outlook.reward(site) + outlook.own_value(site) > stake]
+    # A task that is listed stays so until it has fallen two places past the end of the list.
+    return kept + [site for rank, site in enumerate(prospects) if rank < OPTIONS + 2 * (site in before)]

@@ -4,15 +4,19 @@ from collections.abc import Iterator
 
 from rallypoint.scenarios.flood.model import FloodBriefing
 from rallypoint.scenarios.words import agents_in_words, clock_time, site_in_words
-from rallypoint.simulator.facts import Mode, Whereabouts
+from rallypoint.simulator.facts import Mode, Status, Whereabouts
 from rallypoint.simulator.flood.events import Chose
 from rallypoint.simulator.flood.facts import Call, Duty, Effort, Goal, effort_at, is_open
 from rallypoint.simulator.flood.rules import Stop, Work
 from rallypoint.simulator.strategy import Declare, Intent, Pause, Travel, Turn, View
 
+_NOTHING = "No task is within its power"
 
-def serve(view: View[FloodBriefing], site: str | None, how: str) -> Iterator[Intent]:
-    """Go to the site and work there. `how` says how it was chosen, as in "Allotted"."""
+
+def serve(
+    view: View[FloodBriefing], site: str | None, how: str, *, agreeing: bool = False
+) -> Iterator[Intent]:
+    """Go to the site and work there. `how` says how it was chosen, and `agreeing` that a choice is to come."""
     agent, known = view.agent, view.known
     call = known.get(Call, site) if site else None
     if call and not is_open(known, call, view.now):
@@ -24,8 +28,10 @@ def serve(view: View[FloodBriefing], site: str | None, how: str) -> Iterator[Int
         yield Declare(agent, Chose(view.now, agent, site, _reason(view, call, before, how)))
     if call:
         yield from _work_at(view, call)
+    elif duty.on and agreeing and view.company and known.get(Status, agent).reason != _NOTHING:
+        yield Pause(agent, Mode.WAITING, "Agreeing its next task with the others")
     elif duty.on:
-        yield from _go(view, view.junction, "No task is within its power", Mode.IDLE)
+        yield from _go(view, view.junction, _NOTHING, Mode.IDLE)
     else:
         yield from _go(view, view.briefing.base, "In reserve", Mode.HOLDING)
 

@@ -1,9 +1,10 @@
-"""The baseline: each crew chooses for itself, knowing the same values and where the others have said they go."""
+"""The baseline: each crew chooses for itself, from the same values and what the others have declared."""
 
 import math
 from collections.abc import Iterator
 
 from rallypoint.scenarios.flood.model import FloodBriefing
+from rallypoint.simulator.flood.facts import Call, Duty, Goal, is_open
 from rallypoint.simulator.strategy import Alarm, Intent, View
 from rallypoint.strategies.flood.crew import serve
 from rallypoint.strategies.flood.outlook import Outlook
@@ -12,21 +13,35 @@ LOOK_MINUTES = 1.0
 
 
 class Greedy:
+    """Crews take turns within each minute, or all who hear the same news would make the same choice."""
+
+    def __init__(self) -> None:
+        self._turns: dict[str, float] = {}
+
     def decide(self, view: View[FloodBriefing]) -> Iterator[Intent]:
-        # Crews take turns within each minute, or those who hear the same news would all make the same choice.
-        team = list(view.briefing.team)
-        turn = LOOK_MINUTES * team.index(view.agent) / len(team)
-        yield from serve(view, own_choice(Outlook(view)), "Chose")
-        yield Alarm(
-            view.agent, turn + LOOK_MINUTES * (math.floor((view.now - turn) / LOOK_MINUTES + 1e-9) + 1)
-        )
+        agent, known, team = view.agent, view.known, list(view.briefing.team)
+        if agent not in self._turns:
+            self._turns[agent] = view.now + LOOK_MINUTES * (team.index(agent) + 0.01) / len(team)
+            yield Alarm(agent, self._turns[agent])
+        site, duty = known.get(Goal, agent).site, known.get(Duty, agent)
+        is_free = site and not is_open(known, known.get(Call, site), view.now)
+        is_ordered = not duty.on or duty.pin not in (None, site) or site in duty.bans
+        if is_turn := view.now >= self._turns[agent]:
+            self._turns[agent] += LOOK_MINUTES
+            yield Alarm(agent, self._turns[agent])
+        # Crews who finish together hear each other choose, since they stand together.
+        if is_turn or is_free or is_ordered:
+            site = own_choice(Outlook(view))
+        yield from serve(view, site, "Chose")
 
 
 def own_choice(outlook: Outlook) -> str | None:
     """The task with the best share of a reward, for the cost of getting there."""
     if outlook.pin or not outlook.duty.on:
         return outlook.pin
-    gains = {site: _share(outlook, site) - outlook.cost(site) for site in outlook.prospects()}
+    goal = outlook.goals[outlook.agent]
+    kept = [goal] if goal and goal in outlook.calls and goal not in outlook.duty.bans else []
+    gains = {site: _share(outlook, site) + outlook.own_value(site) for site in (*kept, *outlook.prospects())}
     best = max(gains, key=gains.__getitem__, default=None)
     return best if best and gains[best] > 0 else None
 
@@ -37,7 +52,9 @@ def _share(outlook: Outlook, site: str) -> float:
     others = job.takers - {me}
     # Of too many takers, those who would start last give way.
     ahead = frozenset(
-        each for each in others if (job.arrivals.get(each, math.inf), each) < (job.arrivals[me], me)
+        each
+        for each in others
+        if (job.arrivals.get(each, math.inf), each) < (job.arrivals.get(me, math.inf), me)
     )
     if job.value(ahead if me in job.takers else others):
         return 0.0
