@@ -1,4 +1,4 @@
-"""What has been learned of the roads: the colour says how slow each is, and the width how well it is known."""
+"""What has been learned of the roads: colour says how slow each is, and width how well it is known."""
 
 from collections.abc import Iterator
 from functools import partial

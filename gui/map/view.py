@@ -35,7 +35,7 @@ from rallypoint.scenarios.words import agent_in_words, agents_in_words, sentence
 
 MARGIN_PIXELS = 44
 """Round the outermost sites, for their cards and the agents who stand above them."""
-LEAST_HOME_METRES = 200.0
+LEAST_HOME_METRES = 100.0
 TRUTH_BANNER = "GROUND TRUTH: the team does not know all this"
 
 

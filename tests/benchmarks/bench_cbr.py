@@ -1,4 +1,7 @@
-"""The case-based reasoner's speed. `paper` gives phases and guessed routes, and `calibration` its odds."""
+"""The case-based reasoner's speed. `paper` reruns the paper's experiments.
+
+`calibration` holds its chances against outcomes in made-up towns, and `courier` in the mail round.
+"""
 
 import copy
 import sys
@@ -10,12 +13,15 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 
 from towns import Town, bands, end_to_end, grid
 
+from rallypoint.scenarios.loading import load_scenario
 from rallypoint.scenarios.settings import Roads
+from rallypoint.simulator.courier.facts import Letter
 from rallypoint.strategies.cbr.budget import Seconds, Work
 from rallypoint.strategies.cbr.knowledge import Knowledge, Tally
 from rallypoint.strategies.cbr.learning import Learner, Timing, first_lore, published_lore
 from rallypoint.strategies.cbr.navigator import Navigator
 from rallypoint.strategies.cbr.promises import Plan, Request, Start
+from rallypoint.strategies.evaluation.running import run
 
 BUDGET_MS = 5
 CALLS = 500
@@ -104,6 +110,40 @@ def guesses(towns=100):
         print(f"{trips:7}{fmean(cases):7.0f}", *(f"{cell:>16}" for cell in cells))
 
 
+def share(parts, wholes):
+    """One total over another, with the 95% interval that the scatter between runs gives it."""
+    ratio = sum(parts) / sum(wholes)
+    errors = [part - ratio * whole for part, whole in zip(parts, wholes, strict=True)]
+    return f"{100 * ratio:.0f} ± {196 * stdev(errors) / fmean(wholes) / len(errors) ** 0.5:.0f}"
+
+
+def commitments(runs=100):
+    """As in the paper, the requests come within five minutes. Then there is time for every deadline."""
+    print(f"\n{runs} mail rounds each: % accepted, % of those kept, and the number delivered in time")
+    for count in 5, 10, 20, 30:
+        for strategy, confidence in ("assisted", 70), ("assisted", 80), ("assisted", 90), ("queue", 80):
+            settings = {"minutes": "12.5", "count": str(count), "confidence": str(confidence)}
+            scenario = load_scenario("courier", settings)
+            rows = [run(scenario, strategy, seed=seed).metrics for seed in range(20_000, 20_000 + runs)]
+            asked, made, kept = ([row[key] for row in rows] for key in ("requests", "committed", "fulfilled"))
+            name = strategy if strategy == "queue" else f"{confidence}%"
+            number = f"{fmean(kept):.1f} ± {1.96 * stdev(kept) / runs**0.5:.1f}"
+            print(f"{count:4} requests{name:>7}{share(made, asked):>10}{share(kept, made):>10}{number:>12}")
+
+
+def courier(runs=400):
+    """The confidence is low so that every band fills. Each run has new dice and new slow-downs."""
+    outcomes = []
+    for seed in range(30_000, 30_000 + runs):
+        mission = run(load_scenario("courier", {"confidence": "20%", "ground_seed": str(seed)}), seed=seed)
+        outcomes += [(each.quoted, each.is_kept) for each in mission.truth.all(Letter) if each.robot]
+    curve = bands(outcomes, 200)
+    print(f"{runs} mail rounds\n  chance given   kept  promises")
+    for chance, kept, count in curve:
+        print(f"{chance:14.1%}{kept:7.1%}{count:10,}")
+    return {"promises of the mail robots": curve}
+
+
 def calibration():
     curves = {}
     print(
@@ -162,8 +202,9 @@ if __name__ == "__main__":
     if sys.argv[1:] == ["paper"]:
         phases()
         guesses()
-    elif sys.argv[1:2] == ["calibration"]:
-        picture = plot(calibration())
+        commitments()
+    elif sys.argv[1:2] in (["calibration"], ["courier"]):
+        picture = plot(calibration() if sys.argv[1] == "calibration" else courier())
         for file in sys.argv[2:]:
             Path(file).write_text(picture)
     else:
