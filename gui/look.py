@@ -25,6 +25,8 @@ from rallypoint.simulator.picture import Picture
 class Look:
     """It has no state: one serves every mission of its kind, and each map asks for layers of its own."""
 
+    usual_speed: ClassVar[float] = 30
+    """How many times faster than life it plays at first: one of the toolbar's speeds."""
     minds_idleness: ClassVar[bool] = True
     """Whether an idle agent is worth an alert."""
     sweeps: ClassVar[Mapping[str, tuple[str, str]]] = {

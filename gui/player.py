@@ -7,6 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from rallypoint.gui.kinds import look_of
 from rallypoint.gui.model import MissionModel
 from rallypoint.gui.setup import Edit, Past, Setup
 from rallypoint.maps.files import InputError
@@ -15,7 +16,6 @@ from rallypoint.simulator.records.bookmarks import save_bookmarks
 from rallypoint.simulator.records.reading import Record, edits_in
 
 SPEEDS = (1, 5, 10, 30, 60, 120, 300, math.inf)
-USUAL_SPEED = 30
 STEP_SECONDS = 10
 FRAME_MS = 16
 RESTING_MS = 200
@@ -38,7 +38,7 @@ class Player(QObject):
     def __init__(self, setup: Setup, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.setup = setup
-        self.speed: float = USUAL_SPEED
+        self.speed: float = look_of(setup.scenario.briefing.kind).usual_speed
         self.is_playing = False
         self._target = 0.0
         self._last_frame = time.perf_counter()

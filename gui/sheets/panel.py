@@ -32,6 +32,7 @@ class SheetPanel(Panel):
         layout.addLayout(self._views, stretch=1)
         layout.addWidget(self.note)
         self.setLayout(layout)
+        model.selected.connect(self._refresh_soon)
 
     def refresh(self) -> None:
         content = self.sheet.fill(self.model.moment)

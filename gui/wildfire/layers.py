@@ -80,14 +80,14 @@ class Fires:
         doused = doused_shares(self._model)
         for name, outline in self._outlines.items():
             if name in doused:
-                drawing.area(scene, outline, theme.faded(theme.current().accent, 0.3))
+                drawing.area(scene, outline, theme.faded(theme.current().muted, 0.4))
                 left = math.sqrt(1 - doused[name])
                 outline = affinity.scale(outline, left, left, origin=self._briefing.sites[name].position)
             drawing.area(scene, outline, theme.faded(FLAME, 0.5), FLAME)
 
     def legend(self) -> Iterable[tuple[Sprite, str]]:
         yield drawing.area_swatch(theme.faded(FLAME, 0.5), FLAME), "Fire: the larger, the more it is worth"
-        yield drawing.area_swatch(theme.faded(theme.current().accent, 0.3)), "Put out by a drop"
+        yield drawing.area_swatch(theme.faded(theme.current().muted, 0.4)), "Put out by a drop"
 
 
 def _outline(site: Blaze, radius: float) -> Polygon:

@@ -22,6 +22,7 @@ MOST_MOVES = 12
 
 
 class WildfireLook(Look):
+    usual_speed = 5
     minds_idleness = False
     sweeps: ClassVar[Mapping[str, tuple[str, str]]] = {
         "Risk bound": ("risk_bound", "0.01%, 0.1%, 1%, 10%"),
@@ -42,12 +43,7 @@ class WildfireLook(Look):
         return position_of(model.briefing_as(WildfireBriefing), model.picture, agent, model.now)
 
     def doing(self, model: MissionModel, agent: str) -> str | None:
-        known = model.picture
-        if known.get(Logbook, agent).altitudes:
-            return known.get(Status, agent).reason
-        if known.find(Flight, agent):
-            return "About to take off"
-        return "Waiting for a share of the risk" if orders.wanted(known)[agent].on else "In reserve"
+        return model.picture.get(Status, agent).reason
 
     def marks(self, model: MissionModel, agent: str) -> Iterator[Mark]:
         log = model.picture.get(Logbook, agent)

@@ -152,7 +152,7 @@ class Landed(AgentEvent):
 
     def effects(self, before: Picture) -> tuple[Fact, ...]:
         log = before.get(Logbook, self.agent)
-        return log._replace(has_landed=True), Status(self.agent, Mode.IDLE, self.words(), self.time)
+        return log._replace(has_landed=True), Status(self.agent, Mode.HOLDING, self.words(), self.time)
 
     def words(self) -> str:
         return "Landed at the base"

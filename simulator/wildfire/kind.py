@@ -67,7 +67,7 @@ class Wildfire(Kind[WildfireBriefing]):
         yield Headline(
             "Risk", percent(metrics["risk_planned"]), f"of {percent(metrics['risk_bound'])} allowed"
         )
-        yield Headline("Aircraft lost", f"{metrics['aircraft_lost']}", "")
+        yield Headline("Lost", f"{metrics['aircraft_lost']}", "aircraft")
 
     def phrasebook(self, briefing: WildfireBriefing, known: Picture) -> Phrasebook:
         return orders.phrasebook(briefing, known)

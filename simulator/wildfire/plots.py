@@ -4,16 +4,16 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from rallypoint.scenarios.wildfire.model import WildfireBriefing
+from rallypoint.scenarios.wildfire.model import HIGHEST_BOUND, Role, WildfireBriefing
 from rallypoint.scenarios.words import agent_in_words, counted, figure, sentence
 from rallypoint.simulator.picture import Picture
 from rallypoint.simulator.sheets import Moment, Plot, Series, Stroke, Tone
 from rallypoint.simulator.wildfire.facts import SALE, Curve, Flight, Logbook, Sale
 from rallypoint.simulator.wildfire.flights import deviation, planned_points
-from rallypoint.simulator.wildfire.words import percent
+from rallypoint.simulator.wildfire.words import PRICED_RISK, percent
 
 BAND_DEVIATIONS = 3
-MOST_PROFILES = 8
+MOST_PROFILES = MOST_OFFERS_LISTED = 8
 GAP_KM = 0.3
 LEAST_SHOWN = 1e-6
 """A demand below this share of the supply would flatten the rest of a logarithmic plot."""
@@ -53,7 +53,7 @@ def market(moment: Moment[WildfireBriefing]) -> Plot:
     if not sale:
         return Plot("Price", y_label, (), note="No risk has been offered yet.")
     curves, least = [c for c in moment.known.all(Curve) if c.sale == sale.number], LEAST_SHOWN * sale.supply
-    scale = 1 if sale.by_price else 100
+    scale = PRICED_RISK if sale.by_price else 100
 
     def line(name: str, offers: Sequence[float], demands: Sequence[float], stroke: Stroke) -> Series:
         shown = [(offer, demand) for offer, demand in zip(offers, demands, strict=True) if demand > least]
@@ -68,14 +68,18 @@ def market(moment: Moment[WildfireBriefing]) -> Plot:
     supply = line("Supply", (min(offers), max(offers)), (sale.supply, sale.supply), Stroke.DASHES)
     series.append(supply._replace(tone=Tone.BAD))
     for curve in curves:
-        own = line(sentence(agent_in_words(curve.name)), curve.offers, curve.demands, Stroke.LINE)
+        stroke = Stroke.LINE if moment.briefing.team[curve.name].role is Role.TANKER else Stroke.DASHES
+        own = line(sentence(agent_in_words(curve.name)), curve.offers, curve.demands, stroke)
         series.append(own._replace(agent=curve.name))
-    x_label = "Price, in points for a whole unit of risk" if sale.by_price else "Allowance for each, %"
+    x_label = f"Price, in points for {percent(PRICED_RISK)}" if sale.by_price else "Allowance for each, %"
     return Plot(x_label, y_label, series[::-1], log_x=True, log_y=True, note=_rounds_in_words(sale))
 
 
 def _rounds_in_words(sale: Sale) -> str:
-    offers = " → ".join(f"{each:,.4g}" if sale.by_price else percent(each) for each in sale.offers[-8:])
+    if sale.supply <= 0:
+        return "Nothing was left to sell: more than the bound asked for is spent or held."
+    last = sale.offers[-MOST_OFFERS_LISTED:]
+    offers = " → ".join(f"{each * PRICED_RISK:.4g}" if sale.by_price else percent(each) for each in last)
     end = "Not settled" if sale.settled_at is None else "Settled"
     return f"{end} after {counted(len(sale.offers), 'round')}: {offers}"
 
@@ -93,6 +97,7 @@ def frontier(moment: Moment[WildfireBriefing]) -> Plot:
         _summed([*(plans | {c.name: (c.spent + c.demands[place], c.points[place]) for c in curves}).values()])
         for place in range(len(curves[0].offers))
     )
+    choices = [each for each in choices if each[0] <= HIGHEST_BOUND] or [now]
     series = (
         Series("Replanned", [100 * risk for risk, _ in choices], [points for _, points in choices]),
         Series("As it stands", [100 * now[0]], [now[1]], Stroke.POINTS),

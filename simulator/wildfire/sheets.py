@@ -36,9 +36,7 @@ def describe_agent(moment: Moment[WildfireBriefing], agent: str) -> Iterator[str
         return
     if log.altitudes and not log.is_over:
         step = len(log.altitudes) - 1
-        ground = flight.route.ground[step]
-        height, planned = log.altitudes[step] - ground, flight.means[step] - ground
-        yield f"{height:.0f} m above the ground, for {planned:.0f} planned"
+        yield f"Its plan has it {flight.means[step] - flight.route.ground[step]:.0f} m up here"
     bound, points = moment.known.get(Terms, TERMS).bound, planned_points(moment.briefing, flight)
     yield f"Risks {percent(flight.risk)} ({flight.risk / bound:.1%} of the bound) for {figure(points)} points"
     for place, (site, _) in enumerate(flight.route.passes):

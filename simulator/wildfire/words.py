@@ -2,6 +2,9 @@
 
 from decimal import ROUND_CEILING, Context
 
+PRICED_RISK = 1e-4
+"""A price is given in points for this much risk."""
+
 
 def percent(chance: float) -> str:
     """Such as "0.0125%"."""

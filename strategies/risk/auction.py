@@ -5,7 +5,7 @@ supply on either side, and never where no price will do. This one settles only w
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
@@ -94,7 +94,7 @@ class Auction:
         if price is not None:
             self.price = price
         elif within:
-            self.price, place = min(within)
+            self.price, place = self._best(within)
             self.state, self.winning_round = State.SETTLED, self.round - len(self._trail) - place
         else:
             self.state = State.REFUSED
@@ -107,6 +107,10 @@ class Auction:
         is_over = self._hurried or len(trail) >= MOST_ROUNDS
         price = None if is_over else self.update.next_price(trail, aim)
         return stride(trail, aim) if price is None and not any_within else price
+
+    def _best(self, within: Sequence[tuple[float, int]]) -> tuple[float, int]:
+        """Of the prices whose demands fit, the lowest leaves least unsold."""
+        return min(within)
 
     @property
     def _kept(self) -> float:

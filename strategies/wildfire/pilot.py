@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 
 from rallypoint.scenarios.wildfire.model import WildfireBriefing
 from rallypoint.scenarios.words import figure
-from rallypoint.simulator.strategy import POST, Declare, Intent, Refusal, Send, View
+from rallypoint.simulator.facts import Mode
+from rallypoint.simulator.strategy import POST, Declare, Intent, Pause, Refusal, Send, View
 from rallypoint.simulator.wildfire.events import Charted
 from rallypoint.simulator.wildfire.facts import Curve, Flight, Logbook
 from rallypoint.simulator.wildfire.flights import planned_points, route_for
+from rallypoint.simulator.wildfire.orders import wanted
 from rallypoint.simulator.wildfire.rules import Fly
 from rallypoint.simulator.wildfire.words import percent
 from rallypoint.strategies.risk.planner import Quote
@@ -45,6 +47,8 @@ class Pilot:
                     yield Send(me, POST, Bid(message.sale, me, message.round, demand_of(quote)))
                 case Award() if view.now < view.briefing.flying.time_of(self._tender.step):
                     yield from self._take_up(view, *self._quotes[message.round])
+        if not view.known.get(Logbook, me).altitudes:
+            yield _on_the_ground(view)
 
     def _prepare(self, view: View[WildfireBriefing], tender: Tender) -> Reply:
         old = view.known.find(Flight, view.agent)
@@ -84,3 +88,12 @@ class Pilot:
             tuple(map(demand_of, quotes)),
             tuple(planned_points(view.briefing, planning.flight_for(self._task, each)) for each in quotes),
         )
+
+
+def _on_the_ground(view: View[WildfireBriefing]) -> Pause:
+    me = view.agent
+    if view.known.find(Flight, me):
+        return Pause(me, Mode.WAITING, "Ready to take off")
+    if wanted(view.known)[me].on:
+        return Pause(me, Mode.WAITING, "Waiting for a share of the risk")
+    return Pause(me, Mode.HOLDING, "In reserve")

@@ -17,7 +17,7 @@ from rallypoint.simulator.wildfire import orders
 from rallypoint.simulator.wildfire.events import Declined, Granted, Traded
 from rallypoint.simulator.wildfire.facts import Flight, Logbook, Sale, Share
 from rallypoint.simulator.wildfire.rules import Announce
-from rallypoint.simulator.wildfire.words import at_least, percent
+from rallypoint.simulator.wildfire.words import PRICED_RISK, at_least, percent
 from rallypoint.strategies.risk.auction import Auction, State
 from rallypoint.strategies.risk.pricing import LOWEST_PRICE
 from rallypoint.strategies.wildfire.messages import Award, Bid, Note, Offer, Ready, Reply, Tender, Unable
@@ -163,7 +163,9 @@ class Selling:
             terms = "for nothing, as they can't use it all"
         elif sale.by_price:
             rounds = counted(auction.round, "round")
-            terms = f"at {auction.price / 10_000:.3g} points for each 0.01%, after {rounds}"
+            terms = (
+                f"at {auction.price * PRICED_RISK:.3g} points for each {percent(PRICED_RISK)}, after {rounds}"
+            )
         else:
             terms = f"with an allowance of {percent(auction.price)} each"
         reason = f"{on_sale} goes to {len(self._bidders())} aircraft {terms}"
@@ -181,8 +183,7 @@ class Selling:
 
     def _short_of(self, least: float) -> str:
         beyond = f", and a bound can't pass {percent(HIGHEST_BOUND)}" if least > HIGHEST_BOUND else ""
-        bound = percent(self.request.bound)
-        return f"no plans keep within {bound}; the least risk that would do is {at_least(least)}{beyond}"
+        return f"the least risk that would do is {at_least(least)}, not {percent(self.request.bound)}{beyond}"
 
     def _unheard(self) -> str | None:
         """An order for one aircraft can't be met without it."""
