@@ -39,7 +39,7 @@ class Letter(NamedTuple):
 
     @property
     def next_site(self) -> str:
-        return self.site if self.stage in (Stage.OFFERED, Stage.PROMISED, Stage.LOADING) else self.destination
+        return self.site if self.stage in (Stage.OFFERED, Stage.PROMISED) else self.destination
 
     @property
     def is_kept(self) -> bool:

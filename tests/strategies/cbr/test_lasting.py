@@ -5,7 +5,6 @@ import json
 import pytest
 from commands import ask, call
 from mail import letter, mail_round, post_room, send
-from pytest import approx
 
 from rallypoint.maps.files import InputError
 from rallypoint.scenarios.experience import experience_to_data, read_experience, write_experience
@@ -34,7 +33,7 @@ def test_a_roads_slow_down_stays_where_it_is_when_a_new_site_splits_another_road
         for each in (whole, split)
     )
     assert len(set(one)) == 3
-    assert other == approx([one[0], *one])
+    assert other == pytest.approx([one[0], *one])
 
 
 def test_each_trip_to_one_goal_has_its_own_pace_and_its_times_are_known_once_it_ends():
@@ -61,7 +60,9 @@ def test_a_resumed_mission_keeps_the_slow_downs_that_were_timed():
     first = first_delivery()
     briefing = first.briefing
     resumed = Mission.resume(briefing, first.picture, 50, make_strategy("assisted", briefing), seed=7)
-    assert letter(send(resumed, "c to a", 50).run(), 2).since - 50 == approx(letter(first, 1).since, abs=0.01)
+    assert letter(send(resumed, "c to a", 50).run(), 2).since - 50 == pytest.approx(
+        letter(first, 1).since, abs=0.01
+    )
 
 
 def test_cases_are_saved_exported_and_held_in_the_record_of_a_run_that_starts_with_them(

@@ -2,7 +2,6 @@
 
 import pytest
 from mail import happened, letter, mail_round, send
-from pytest import approx
 
 from rallypoint.maps.files import InputError
 from rallypoint.scenarios.loading import load_scenario
@@ -22,7 +21,7 @@ both = pytest.mark.parametrize("strategy", ["assisted", "queue"])
 def delivered_at(mission, number):
     assert letter(mission.run(), number).stage is Stage.DELIVERED
     assert audit(mission.briefing, mission.events) == happened(mission, Refused) == []
-    return approx(letter(mission, number).since, abs=0.01)
+    return pytest.approx(letter(mission, number).since, abs=0.01)
 
 
 @both
@@ -64,7 +63,7 @@ def test_the_confidence_decides_an_even_chance():
     """The trip takes from 2.4 to 3.6 minutes, and 3 are allowed for it."""
     bold, careful = (mail_round(roads={"slowdown": 1, "pace": "0.8-1.2"}) for _ in range(2))
     bold.order("set confidence to 40")
-    assert letter(send(bold, "a to c", 4), 1).quoted == approx(0.5, abs=0.03)
+    assert letter(send(bold, "a to c", 4), 1).quoted == pytest.approx(0.5, abs=0.03)
     assert letter(send(careful, "a to c", 4), 1).stage is Stage.REFUSED
 
 
@@ -122,7 +121,7 @@ def test_with_a_target_the_confidence_falls_after_a_kept_promise_and_rises_after
     mission = send(mail_round(target="90%"), "a to b", 10).run(20)
     send(mission, "b to a", 10).order("close top\nclose bypass")
     levels = [event.confidence for event in happened(mission.run(), Adjusted)]
-    assert levels == approx([0.8 - 0.05 * 0.1, 0.795 + 0.05 * 0.9])
+    assert levels == pytest.approx([0.8 - 0.05 * 0.1, 0.795 + 0.05 * 0.9])
 
 
 @pytest.mark.parametrize("typed", ["0.9", "90", "90%", "90 %", "0,9"])
