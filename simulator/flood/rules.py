@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rallypoint.scenarios.flood.model import FloodBriefing
 from rallypoint.scenarios.orders import Order
+from rallypoint.scenarios.settings import Span
 from rallypoint.scenarios.words import site_in_words
 from rallypoint.simulator.dice import Dice
 from rallypoint.simulator.events import Scored
@@ -37,7 +38,7 @@ class Foresee(Intent):
 def draw_calls(dice: Dice, briefing: FloodBriefing, known: list[Call]) -> Iterator[Call]:
     """The calls after those that are known, in order of time."""
     tasks, quiet = briefing.tasks, briefing.sites.keys() - {call.name for call in known}
-    sites = sorted(quiet, key=lambda site: dice.roll(f"call/{site}"))
+    sites = sorted(quiet, key=lambda site: dice.within(f"call/{site}", Span(0, 1)))
     for number, site in zip(range(len(known), tasks.at_start + tasks.later), sites, strict=False):
         if (time := tasks.time_of(number)) < briefing.minutes:
             deadline = time + dice.within(f"deadline/{site}", tasks.deadline)
