@@ -15,6 +15,7 @@ from rallypoint.cli import (
     check,
     compare,
     export,
+    forecast,
     listing,
     map,
     new,
@@ -45,6 +46,7 @@ app.command("replay")(replay.replay)
 app.command("audit")(audit.audit)
 app.command("branch")(branch.branch)
 app.command("compare")(compare.compare)
+app.command("forecast")(forecast.forecast)
 app.command("export")(export.export)
 app.command("cases")(cases.cases)
 app.add_typer(solve, name="solve")
