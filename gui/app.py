@@ -43,7 +43,10 @@ def launch(
     setup = None if source is None else _read(source, strategy, seed, settings, at or 0.0)
     app = QApplication.instance() or QApplication(["rallypoint"])
     if not screenshot:
-        with _showing(Window(Preferences(records=records_folder()), strategy, seed), setup, at):
+        window = Window(Preferences(records=records_folder()), strategy, seed)
+        with _showing(window, setup, at):
+            if not setup:
+                QTimer.singleShot(0, window, window.workshop.offer_unsaved)
             return app.exec()
     with TemporaryDirectory() as folder:
         store = QSettings(str(Path(folder, "window.ini")), QSettings.Format.IniFormat)

@@ -12,12 +12,12 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 from rallypoint.gui import theme
 from rallypoint.gui.preferences import Preferences
 from rallypoint.gui.replay.files import RECORD_FILES
+from rallypoint.gui.start.layers import Sources, choose_maps
 
 if TYPE_CHECKING:
     from rallypoint.gui.window import Window
 
 SCENARIO_FILES = "Scenarios (*.yaml *.yml);;All files (*)"
-MAP_FILES = "Maps (*.osm *.pbf *.xml *.json *.gz *.bz2);;All files (*)"
 
 
 class Choices(QObject):
@@ -49,10 +49,8 @@ class Choices(QObject):
             self._window.open_record(Path(path))
 
     def _choose_map(self) -> None:
-        if path := QFileDialog.getOpenFileName(self._window, "Open an OpenStreetMap extract", "", MAP_FILES)[
-            0
-        ]:
-            self._window.open_map(Path(path))
+        if files := choose_maps(self._window, "Open a map, or several layers of one"):
+            self._window.open_map(Sources(files))
 
     def _list_recent(self) -> None:
         menu = self._window.commands.recent

@@ -17,10 +17,21 @@ class Commands:
 
         menu = bar.addMenu("&File")
         self.home = self._of_exercise(menu, "&Choose an exercise", "Ctrl+W", picture="home")
-        self.open = _add(menu, "&Open scenario…", "Ctrl+O", picture="open")
-        self.open_record = _add(menu, "Open a recor&d…", "Ctrl+P", "Replay a recorded mission", "clock")
+        self.open = add_command(menu, "&Open scenario…", "Ctrl+O", picture="open")
+        self.open_record = add_command(
+            menu, "Open a recor&d…", "Ctrl+P", "Replay a recorded mission", "clock"
+        )
         self.recent = menu.addMenu("Open &recent")
-        self.new = _add(menu, "&New from a map…", "Ctrl+N", picture="map")
+        self.new = add_command(menu, "&New from a map…", "Ctrl+N", picture="map")
+        self.trace = add_command(
+            menu, "New from a &picture…", tip="Draw paths over a picture of the grounds", picture="template"
+        )
+        self.edit = menu.addMenu(icon("edit"), "Edi&t an exercise")
+        add_command(self.edit, "A scenario &file…", picture="open")
+        self.edit.addSeparator()
+        self.edit_this = self._of_exercise(
+            menu, "Edit t&his exercise", "F4", "End this run, and open its exercise in the editor", "edit"
+        )
         menu.addSeparator()
         self.open_guidance = self._of_exercise(menu, "Open &guidance…", "Ctrl+Shift+O")
         self.save = self._of_exercise(menu, "&Save guidance", "Ctrl+S", picture="save")
@@ -37,7 +48,9 @@ class Commands:
             menu, "Save ex&perience…", tip="Keep what the team has learned of the roads, as a case base"
         )
         menu.addSeparator()
-        self.quit = _add(menu, "&Quit", "Ctrl+Q")
+        self.quit = add_command(menu, "&Quit", "Ctrl+Q")
+
+        self.editor_menu = bar.addMenu("E&ditor")
 
         menu = bar.addMenu("&Exercise")
         self.play = self._of_exercise(menu, "&Play or pause", "Space", picture="play")
@@ -86,7 +99,7 @@ class Commands:
         menu.addSeparator()
         self.themes = QActionGroup(window)
         for text, dark in (("Colours of the &desktop", None), ("&Light", False), ("Dar&k", True)):
-            choice = self.themes.addAction(_add(menu, text))
+            choice = self.themes.addAction(add_command(menu, text))
             choice.setCheckable(True)
             choice.setData(dark)
         menu.addSeparator()
@@ -95,7 +108,7 @@ class Commands:
         )
         self.reset_layout = self._of_exercise(menu, "&Reset the layout")
 
-        self.about = _add(bar.addMenu("&Help"), "&About Rallypoint")
+        self.about = add_command(bar.addMenu("&Help"), "&About Rallypoint")
         self.truth.setCheckable(True)
         self.team_column.setCheckable(True)
         self.team_column.setChecked(True)
@@ -124,11 +137,11 @@ class Commands:
     def _of_exercise(
         self, menu: QMenu, text: str, keys: str = "", tip: str = "", picture: str = ""
     ) -> QAction:
-        self.of_exercise.append(_add(menu, text, keys, tip, picture))
+        self.of_exercise.append(add_command(menu, text, keys, tip, picture))
         return self.of_exercise[-1]
 
 
-def _add(menu: QMenu, text: str, keys: str = "", tip: str = "", picture: str = "") -> QAction:
+def add_command(menu: QMenu, text: str, keys: str = "", tip: str = "", picture: str = "") -> QAction:
     action = menu.addAction(text)
     action.setShortcut(QKeySequence(keys))
     shown_keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)

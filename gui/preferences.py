@@ -12,6 +12,8 @@ class Preferences:
     def __init__(self, settings: QSettings | None = None, records: Path | None = None) -> None:
         self.records = records
         """The folder that missions are recorded into. With none, they are not."""
+        self.unsaved = records.with_name("unsaved") if records else None
+        """The folder that keeps the editor's unsaved work through a crash."""
         self._settings = settings or QSettings(
             QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Rallypoint", "window"
         )

@@ -12,6 +12,8 @@ from rallypoint.gui import theme
 from rallypoint.gui.choosing import Choices
 from rallypoint.gui.commands import Commands
 from rallypoint.gui.desk import Desk
+from rallypoint.gui.editor.pictures import is_picture
+from rallypoint.gui.editor.workshop import Workshop
 from rallypoint.gui.experience import CaseKeeper
 from rallypoint.gui.icons import icon
 from rallypoint.gui.keeping import Keeper
@@ -21,12 +23,12 @@ from rallypoint.gui.preferences import Preferences
 from rallypoint.gui.replay.files import RecordKeeper, record_run
 from rallypoint.gui.rerunning import Reruns
 from rallypoint.gui.setup import Setup, load_setup, names_a_record
+from rallypoint.gui.start.layers import Sources, read_sources
 from rallypoint.gui.start.new import NewPage, Recipe, unmake
 from rallypoint.gui.start.page import StartPage
 from rallypoint.gui.start.waiting import WaitingPage
 from rallypoint.gui.widgets import Banner, column, label
-from rallypoint.maps.ground import Ground
-from rallypoint.maps.reading import read_map
+from rallypoint.maps.layers import Layer
 from rallypoint.scenarios.loading import EXERCISES, shipped
 from rallypoint.scenarios.words import clock_time
 from rallypoint.simulator.records.reading import Record, read_record
@@ -71,13 +73,14 @@ class Window(QMainWindow):
         self.setCentralWidget(middle)
         self._about_run = label(muted=True)
         self.statusBar().addPermanentWidget(self._about_run)
+        self.workshop = Workshop(self, preferences)
         self._connect()
         self._turn_to(self.start)
         if not self.restoreGeometry(preferences.layout("geometry")):
             self.resize(USUAL_SIZE.boundedTo(self.screen().availableSize()))
 
     def open_file(self, path: Path) -> None:
-        """A record, a scenario, guidance or a map, as its first line or its name suggests."""
+        """A record, a scenario, guidance, a picture or a map, as its first line or its name suggests."""
         suffix = path.suffix.lower()
         if names_a_record(path):
             self.open_record(path)
@@ -88,8 +91,10 @@ class Window(QMainWindow):
                 self.banner.warn(f"{path}: guidance needs an exercise. Open one first.")
         elif suffix in (".yaml", ".yml") or path.is_dir():
             self.open_scenario(str(path))
+        elif is_picture(path):
+            self.workshop.trace(path)
         else:
-            self.open_map(path)
+            self.open_map(Sources((path,)))
 
     def open_scenario(self, source: str) -> None:
         if self.may_leave():
@@ -112,8 +117,13 @@ class Window(QMainWindow):
                 f"This record is incomplete: it stops at {stop}. You can branch from any moment in it."
             )
 
-    def open_map(self, path: Path) -> None:
-        self.waiting.run(f"Reading {path.name}…", partial(read_map, path), partial(self._offer_map, path))
+    def open_map(self, sources: Sources) -> None:
+        read_sources(self.waiting, sources, self._offer_map)
+
+    def turn_to_editor(self) -> None:
+        self._clear_desk()
+        self._clear_new_page()
+        self.go_back()
 
     def begin(self, setup: Setup, at: float = 0.0) -> None:
         self.waiting.launch(setup, partial(self.seat_at, at))
@@ -129,7 +139,9 @@ class Window(QMainWindow):
         QTimer.singleShot(0, self, partial(self.open_file, path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.may_leave() and all(window.close() for window in self.offshoots):
+        may_leave = self.may_leave() and self.workshop.may_discard()
+        if may_leave and all(window.close() for window in self.offshoots):
+            self.workshop.shut(discard=True)
             self.shut()
         else:
             event.ignore()
@@ -138,6 +150,7 @@ class Window(QMainWindow):
         """Stop all work and every process, and remember the layout. It asks nothing."""
         self._preferences.remember("geometry", self.saveGeometry())
         self.waiting.shut()
+        self.workshop.shut()
         self._clear_desk()
         for window in self.offshoots:
             window.shut()
@@ -151,7 +164,7 @@ class Window(QMainWindow):
         self.start.chosen.connect(self.open_chosen)
         self.start.failed.connect(self.banner.warn)
         self.waiting.started.connect(self._wait)
-        self.waiting.stopped.connect(self._go_back)
+        self.waiting.stopped.connect(self.go_back)
 
     def _turn_to(self, page: QWidget) -> None:
         if self.desk and page is not self.desk:
@@ -162,14 +175,15 @@ class Window(QMainWindow):
         self.commands.show_guidance(not self.desk or self.desk.guidance is not None)
         for action in self.commands.of_exercise:
             action.setEnabled(page is self.desk)
+        self.workshop.note_page(page)
         if self.desk and page is self.desk:
             self.desk.allow_commands()
 
     def _wait(self) -> None:
         self._turn_to(self.waiting)
 
-    def _go_back(self, cause: str = "") -> None:
-        self._turn_to(self.new_page or self.desk or self.start)
+    def go_back(self, cause: str = "") -> None:
+        self._turn_to(self.new_page or self.desk or self.workshop.page or self.start)
         if cause:
             self.banner.warn(cause)
             self.failed.emit(cause)
@@ -177,7 +191,7 @@ class Window(QMainWindow):
     def _go_home(self) -> None:
         if self.may_leave():
             self._clear_desk()
-            self._go_back()
+            self.go_back()
 
     def may_leave(self) -> bool:
         return not self.desk or self.keeper.may_discard()
@@ -273,9 +287,11 @@ class Window(QMainWindow):
         window.waiting.run(f"Playing {entrant.name} on seed {seed} again…", work, window.replay)
         window.show()
 
-    def _offer_map(self, path: Path, ground: Ground) -> None:
+    def _offer_map(self, sources: Sources, layer: Layer) -> None:
         self._clear_new_page()
-        self.new_page = NewPage(path, ground)
+        self.new_page = NewPage(sources, layer)
+        self.new_page.sources_changed.connect(self.open_map)
+        self.new_page.edit_wanted.connect(self.workshop.start)
         self.new_page.ordered.connect(self._make)
         self.new_page.left.connect(self._leave_new_page)
         self.pages.addWidget(self.new_page)
@@ -283,7 +299,7 @@ class Window(QMainWindow):
 
     def _leave_new_page(self) -> None:
         self._clear_new_page()
-        self._go_back()
+        self.go_back()
 
     def _make(self, recipe: Recipe) -> None:
         if self.may_leave():

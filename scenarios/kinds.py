@@ -19,6 +19,9 @@ from rallypoint.scenarios.values import Fault, fold, unknown
 KINDS: Mapping[str, str] = {
     "rescue": "rescue.genre",
     "flood": "flood.genre",
+    "checkpoints": "patrol.genre",
+    "tours": "patrol.genre",
+    "operations": "patrol.genre",
     "wildfire": "wildfire.genre",
     "courier": "courier.genre",
 }
@@ -74,9 +77,14 @@ def genre_of(kind: object) -> Genre:
 
 def checked(data: object) -> ScenarioFile:
     """The file of whatever kind, or `Fault`. Version and kind come first, as they explain unknown keys."""
+    return kind_of(data).file.checked(folded(data))
+
+
+def kind_of(data: object) -> Genre:
+    """That of a file's data, or `Fault` if its version or its kind is not known."""
     entries = folded(data)
     version = str(entries.get("version"))
     if re.fullmatch(r"\d+(\.\d+)?", version) and float(version) > VERSION:
         cause = f"this is version {version[:20]}, and this Rallypoint reads up to {VERSION}: upgrade it"
         raise Fault(cause, "version")
-    return genre_of(entries.get("kind") or "rescue").file.checked(entries)
+    return genre_of(entries.get("kind") or "rescue")

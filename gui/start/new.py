@@ -6,18 +6,22 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
+import shapely
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFileDialog, QFormLayout, QLineEdit, QPushButton, QSpinBox, QWidget
 
 from rallypoint.gui.map.area import AreaPicker
+from rallypoint.gui.start.layers import Sources, choose_maps
 from rallypoint.gui.widgets import BUTTON_PIXELS, MainButton, column, label, row
-from rallypoint.maps.ground import Ground, Travel
+from rallypoint.maps.ground import Travel
+from rallypoint.maps.layers import Layer
 from rallypoint.scenarios.file.saving import GUIDANCE_FILE, MAP_FILE, SCENARIO_FILE
 from rallypoint.scenarios.file.schema import MOST_AGENTS, MOST_SITES
 from rallypoint.scenarios.generating import generate
 from rallypoint.scenarios.kinds import KINDS, genre_of
+from rallypoint.scenarios.marks import FEWEST_MARKS, MOST_MARKS
 from rallypoint.scenarios.siting import Box
-from rallypoint.scenarios.words import sentence
+from rallypoint.scenarios.words import counted, listed, sentence
 
 TRAVEL = {"By vehicle": Travel.drive, "On foot": Travel.walk, "On any road or path": Travel.all}
 
@@ -25,7 +29,7 @@ TRAVEL = {"By vehicle": Travel.drive, "On foot": Travel.walk, "On any road or pa
 @dataclass(frozen=True, slots=True)
 class Recipe:
     folder: Path
-    map_file: Path
+    layer: Layer
     box: Box | None
     kind: str
     sites: int
@@ -35,7 +39,7 @@ class Recipe:
     def make(self) -> Path:
         return generate(
             self.folder,
-            self.map_file,
+            self.layer,
             kind=self.kind,
             sites=self.sites,
             agents=self.agents,
@@ -54,11 +58,15 @@ def unmake(folder: Path) -> None:
 
 class NewPage(QWidget):
     ordered = Signal(Recipe)
+    edit_wanted = Signal(str, Layer, str)
+    """The kind of mission, the ground in the area, and the travel mode."""
+    sources_changed = Signal(object)
     left = Signal()
 
-    def __init__(self, map_file: Path, ground: Ground) -> None:
+    def __init__(self, sources: Sources, layer: Layer) -> None:
         super().__init__()
-        self._map_file = map_file
+        map_file, ground = sources.files[0], layer.ground
+        self._map_file, self._sources, self._layer = map_file, sources, layer
         self.picker = AreaPicker(ground)
         self.picker.box_changed.connect(self._describe_area)
         self.area = label(muted=True)
@@ -77,6 +85,12 @@ class NewPage(QWidget):
         back.clicked.connect(self.left)
         self.make = MainButton("Make the exercise", "check")
         self.make.clicked.connect(self._order)
+        self.add_layer, self.edit = QPushButton("Add a layer…"), QPushButton("Place sites myself")
+        self.add_layer.setToolTip("More roads, or sites, from another map or a table of points")
+        self.add_layer.clicked.connect(self._add_layer)
+        self.edit.setToolTip("Open the area in the editor, with no sites but the points marked on the map")
+        self.edit.setMinimumHeight(BUTTON_PIXELS)
+        self.edit.clicked.connect(self._edit)
 
         form = QFormLayout(verticalSpacing=8)
         form.addRow("&Kind", self.kind)
@@ -84,22 +98,26 @@ class NewPage(QWidget):
         form.addRow("&Agents", self.agents)
         form.addRow("&Travel", self.travel)
         form.addRow("Folder", row(self.folder, browse, gap=4))
-        contents = f"{map_file.name} has {len(ground.roads):,} roads and {len(ground.buildings):,} buildings."
+        held = {"road": ground.roads, "building": ground.buildings, "marked point": layer.sites}
+        counts = listed([counted(len(each), noun) for noun, each in held.items() if each or noun == "road"])
+        contents = f"{listed([file.name for file in sources.files])}: {counts}."
         about = label(" ".join([contents, *(f"Note: {warning}." for warning in ground.warnings)]))
         about.setWordWrap(True)
         self.area.setWordWrap(True)
-        layout = column(label("New exercise", 1.8, bold=True), about, self.area, margins=(18, 18), gap=14)
+        layout = column(label("New exercise", 1.8, bold=True), about, margins=(18, 18), gap=14)
+        layout.addLayout(column(row(self.add_layer, None), self.area, gap=14))
         layout.addLayout(form)
-        layout.addLayout(row(back, None, self.make))
+        layout.addLayout(row(back, None, self.edit, self.make))
         layout.addStretch()
-        side = QWidget(minimumWidth=380, maximumWidth=380)
+        side = QWidget(minimumWidth=440, maximumWidth=440)
         side.setLayout(layout)
         self.setLayout(row(side, self.picker, gap=0))
         self._describe_area()
 
     def _suggest_counts(self) -> None:
         genre = genre_of(self.kind.currentData())
-        self.sites.setValue(genre.sites)
+        marks = len(self._layer.sites)
+        self.sites.setValue(marks if FEWEST_MARKS <= marks <= MOST_MARKS else genre.sites)
         self.agents.setValue(genre.agents)
 
     def _describe_area(self) -> None:
@@ -108,6 +126,18 @@ class NewPage(QWidget):
             self.area.setText(f"The area is {across:.1f} by {up:.1f} km. Drag again to change it.")
         else:
             self.area.setText("Drag a box on the map to pick the area, or leave Rallypoint to choose one.")
+
+    def _add_layer(self) -> None:
+        if files := choose_maps(self, "Add a layer"):
+            self.sources_changed.emit(self._sources._replace(files=self._sources.files + files))
+
+    def _edit(self) -> None:
+        layer = self._layer
+        if self.picker.box:
+            area = shapely.box(*self.picker.box)
+            sites = tuple(site for site in layer.sites if shapely.intersects_xy(area, *site.position))
+            layer = Layer(layer.ground.clip(area), sites)
+        self.edit_wanted.emit(self.kind.currentData(), layer, TRAVEL[self.travel.currentText()].value)
 
     def _browse(self) -> None:
         if folder := QFileDialog.getExistingDirectory(
@@ -119,7 +149,7 @@ class NewPage(QWidget):
         typed = Path(os.path.expanduser(self.folder.text().strip() or _free_folder(self._map_file)))  # noqa: PTH111
         folder, travel = self._map_file.parent / typed, TRAVEL[self.travel.currentText()]
         what = self.kind.currentData(), self.sites.value(), self.agents.value()
-        self.ordered.emit(Recipe(folder, self._map_file, self.picker.box, *what, travel))
+        self.ordered.emit(Recipe(folder, self._layer, self.picker.box, *what, travel))
 
 
 def _free_folder(map_file: Path) -> Path:

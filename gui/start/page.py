@@ -31,7 +31,7 @@ from rallypoint.scenarios.loading import EXERCISES, load_scenario, shipped, ship
 from rallypoint.scenarios.model import Scenario
 
 CARDS_A_ROW = 5
-SIDE_PIXELS, FILES_PIXELS = 236, 124
+SIDE_PIXELS, FILES_PIXELS = 236, 112
 FRESH_SEEDS = 1_000_000
 """Few enough that a seed is easy to note down."""
 
@@ -79,11 +79,14 @@ class StartPage(QScrollArea):
         return column(*(row(*shelves, None, gap=GAP_PIXELS) for shelves in rows), None, gap=12)
 
     def _side(self, commands: Commands) -> QWidget:
-        hint = label("You can also drop a scenario, a record or a map on this window.", muted=True)
+        hint = label("You can also drop any of these files on this window.", muted=True)
         hint.setWordWrap(True)
+        own = commands.open, commands.new, commands.trace
+        edit = button_for(commands.edit.menuAction())
+        edit.setMenu(commands.edit)
         sections: dict[str, list[QWidget]] = {
             "Dice": [self.dice],
-            "Your own ground": [button_for(commands.new), button_for(commands.open), self.recent],
+            "Your own ground": [*map(button_for, own), edit, self.recent],
             "Replay a record": [button_for(commands.open_record), self.records, hint],
         }
         parts = (column(label(title, 1.1, bold=True), *each, gap=7) for title, each in sections.items())

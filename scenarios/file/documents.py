@@ -46,7 +46,7 @@ class Document:
 def read_yaml(text: str, file: Path | str | None = None, spelling: Callable[[str], str] = fold) -> Document:
     """The one document in the text, with each key in its `spelling`. If it is empty, its data is None."""
     _refuse_mixed_indents(text, file)
-    text = _OTHER_VERSION.sub("", text.translate(_ODD_SPACES))
+    text = with_plain_spaces(text)
     reader = _Reader(YAML(typ="safe", pure=True).parse(text), file, spelling)
     try:
         return reader.document()
@@ -55,6 +55,11 @@ def read_yaml(text: str, file: Path | str | None = None, spelling: Callable[[str
     except ReaderError as fault:
         line = text.count("\n", 0, fault.position) + 1
         raise InputError(f"this isn't text: it holds character {fault.character:#04x}", file, line) from None
+
+
+def with_plain_spaces(text: str) -> str:
+    """The text as the parser is given it."""
+    return _OTHER_VERSION.sub("", text.translate(_ODD_SPACES))
 
 
 def _refuse_mixed_indents(text: str, file: Path | str | None) -> None:
