@@ -19,7 +19,11 @@ SHARE_DROPPED_ON = 0.8
 """The other sites are left for the commander to move a drop to."""
 USUAL_STEPS = 30
 """The step is sized so that the longest flight takes about so many."""
-LEAST_STEP_SECONDS, MOST_STEP_SECONDS = 5, 600
+LEAST_SPEED, MOST_STEP_SECONDS = 1, 600
+WIDEST_DEVIATION_METRES = 11
+"""Plans are open loop, so a long flight gets calmer air, or it would end too high to be of use."""
+HILL_SLOPE, HIGHEST_HILL_METRES = 1 / 40, 70
+"""The relief is this share of the distance across the sites, up to that height."""
 SPARE_TIME = 1.5
 """The exercise lasts this many times the longest flight, so that a reserve has time to fly."""
 
@@ -47,19 +51,21 @@ def draft(request: Request) -> Draft:
         sum(math.dist(*leg) for leg in pairwise([base, *(places[site] for site in each["passes"]), base]))
         for each in team.values()
     )
-    speed = Flying().speed
-    seconds = min(max(math.ceil(metres / speed / USUAL_STEPS), LEAST_STEP_SECONDS), MOST_STEP_SECONDS)
+    usual = Flying()
+    # Over a small area they fly slowly, or they would pass a site before they could come down to it.
+    speed = min(max(round(metres / USUAL_STEPS / usual.step_seconds, 1), LEAST_SPEED), usual.speed)
+    seconds = min(max(math.ceil(metres / speed / USUAL_STEPS), round(usual.step_seconds)), MOST_STEP_SECONDS)
     passes = max(len(each["passes"]) for each in team.values())
     minutes = (metres / speed + (passes + 1) * seconds) / 60
+    turbulence = min(WIDEST_DEVIATION_METRES / math.sqrt(minutes), usual.turbulence)
     across = math.dist(spots.min(axis=0), spots.max(axis=0))
     return Draft(
         {
             "minutes": math.ceil(SPARE_TIME * minutes + 1),
             "base": list(base),
             "risk_bound": "0.1%",
-            "relief": min(round(across / 40), 70),
-            # Plans are open loop, so a long flight in the usual turbulence would end too high to be of use.
-            "flying": {"step_seconds": seconds, "turbulence": round(min(11 / math.sqrt(minutes), 5), 1)},
+            "relief": min(round(HILL_SLOPE * across), HIGHEST_HILL_METRES),
+            "flying": {"step_seconds": seconds, "speed": speed, "turbulence": round(turbulence, 1)},
             "team": team,
             "sites": sites,
             "link": {"delay_seconds": 0.2, "loss": 0.02, "retry_seconds": 2},

@@ -51,7 +51,7 @@ class Wildfire(Kind[WildfireBriefing]):
         drops = [each.height for each in chronicle.events if isinstance(each, Passed) and each.job == "drop"]
         return {
             "points_available": made + missed,
-            "points_lost_to_height": made - self.points_earned(briefing, field),
+            "points_lost_flown_high": made - self.points_earned(briefing, field),
             "points_lost_not_flown": missed,
             "drops": len(drops),
             "drop_height": sum(drops) / max(len(drops), 1),

@@ -8,7 +8,7 @@ from unicodedata import category
 
 import numpy as np
 
-from rallypoint.scenarios.file.problem_files import read_problem
+from rallypoint.scenarios.file.problem_files import check_version, read_problem
 from rallypoint.scenarios.file.sections import folded
 from rallypoint.scenarios.values import LONGEST_NAME, Fault, chance, fold, number, quoted, unknown, whole
 from rallypoint.strategies.risk import arrays
@@ -36,8 +36,7 @@ def read(path: Path) -> Problem:
 
 def build(data: object) -> Problem:
     """Raises `Fault` for the first thing that is wrong."""
-    # The version comes first, since it would explain an unknown key.
-    _Keys(data, folded(data)).optional("version", _version, VERSION)
+    check_version(data, VERSION)
     keys = _Keys(data, _PROBLEM_KEYS)
     bound = keys.required("risk_bound", _risk_bound)
     steps = keys.required("horizon", partial(whole, least=1, most=MOST_STEPS))
@@ -66,14 +65,6 @@ class _Keys:
 
     def optional(self, key: str, read: Callable[[Any], Value], default: Value) -> Value:
         return self.required(key, read) if self.has(key) else default
-
-
-def _version(value: object) -> int:
-    if number(value) > VERSION:
-        raise Fault(
-            f"this is version {number(value):g}, and this Rallypoint reads up to {VERSION}: upgrade it"
-        )
-    return whole(value, 1, VERSION)
 
 
 def _risk_bound(value: object) -> float:

@@ -5,7 +5,7 @@ kind: wildfire
 title: Wildfire in the park
 description: Lower passes do more and risk more, and the whole team shares one bound on losing an aircraft.
 map: park
-minutes: 8
+minutes: 7
 base: [1568, 1014]
 ground_seed: 3
 
