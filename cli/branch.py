@@ -23,6 +23,10 @@ def branch(
         list[str] | None,
         typer.Option("--order", metavar="ORDER", help="Or give this single order. Repeatable."),
     ] = None,
+    strategy: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Who takes over from a field team. By default, assisted."),
+    ] = None,
     record_to: RecordTo = None,
     report_to: ReportTo = None,
     log: Log = False,
@@ -53,13 +57,13 @@ def branch(
         edit = read_text(guidance, MOST_BYTES)
     started = time.perf_counter()
     try:
-        taken_up = Branch(record, minute, edit)
+        taken_up = Branch(record, minute, edit, strategy)
     except InputError as fault:
         raise InputError(fault.cause, fault.file or guidance or "--order", fault.line, fault.column) from None
-    with recording(record_to, record.scenario, record.strategy, record.seed) as recorder:
+    with recording(record_to, record.scenario, taken_up.strategy, record.seed) as recorder:
         mission = taken_up.finish(recorder)
     wall_seconds = time.perf_counter() - started
-    write_report(report_to, record.scenario, mission, record.strategy, record.seed)
+    write_report(report_to, record.scenario, mission, taken_up.strategy, record.seed)
     report(mission, wall_seconds, log=log, as_json=as_json)
     if not as_json:
         when = "" if record.complete else " when its record stops"

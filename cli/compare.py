@@ -61,8 +61,8 @@ def compare(
     resume: JournalFile = None,
     as_json: AsJson = False,
 ) -> None:
-    """Play strategies on the same seeds, and say which leads."""
-    from rallypoint.cli.tables import print_failures, print_result, progress_bar, rows_of
+    """Play strategies on the same seeds, and say which leads. A field log's record serves as a scenario."""
+    from rallypoint.cli.tables import print_failures, print_field_team, print_result, progress_bar, rows_of
     from rallypoint.strategies.evaluation import comparing, exporting
 
     scenario, sweep = load(source, None, settings), _read_sweep(swept)
@@ -92,9 +92,12 @@ def compare(
                 write_comparison_report(report_to, scenario, result, source=[source, *overrides])
         finally:
             if as_json:
-                print_json(exporting.as_data(result))
+                field = {"field_score": scenario.revealed.score} if scenario.revealed else {}
+                print_json(exporting.as_data(result) | field)
             else:
                 print_result(scenario.title, result)
+                if scenario.revealed:
+                    print_field_team(scenario.revealed, result)
             print_failures(result)
     if not all(row.seeds for _, row in rows_of(result)):
         raise typer.Exit(NO_RESULT)

@@ -16,6 +16,7 @@ from rallypoint.cli import (
     compare,
     export,
     forecast,
+    import_log,
     listing,
     map,
     new,
@@ -47,6 +48,7 @@ app.command("audit")(audit.audit)
 app.command("branch")(branch.branch)
 app.command("compare")(compare.compare)
 app.command("forecast")(forecast.forecast)
+app.command("import-log")(import_log.import_log)
 app.command("export")(export.export)
 app.command("cases")(cases.cases)
 app.add_typer(solve, name="solve")

@@ -66,6 +66,17 @@ def load(source: str, guidance: Path | None, settings: list[str] | None) -> "Sce
     from rallypoint.simulator.records.frames import is_record
 
     if is_record(source):
-        raise InputError("this is a record, not a scenario: try `replay`, `branch` or `open`", source)
-    scenario = load_scenario(source, read_settings(settings))
+        scenario = _as_logged(source, read_settings(settings))
+    else:
+        scenario = load_scenario(source, read_settings(settings))
     return replace(scenario, guidance=read_guidance(guidance, scenario.briefing)) if guidance else scenario
+
+
+def _as_logged(source: str, settings: dict[str, str]) -> "Scenario":
+    """A field log's record stands for its exercise, with the facts that the log revealed."""
+    from rallypoint.simulator.records.reading import read_record
+    from rallypoint.strategies.evaluation.entrants import with_settings
+
+    if not (scenario := read_record(source).scenario).revealed:
+        raise InputError("this is a record, not a scenario: try `replay`, `branch` or `open`", source)
+    return with_settings(scenario, settings)

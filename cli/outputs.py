@@ -15,7 +15,7 @@ def check_outputs(
     from rallypoint.simulator.records.frames import is_record
 
     files = [file for file in outputs if file]
-    sources = files_of(scenario) if files and scenario else []
+    sources = files_of(scenario) if files and scenario and not is_record(scenario) else []
     in_use = {os.path.realpath(file) for file in (*others, *sources) if file}
     for file in files:
         if os.path.isdir(file) or not os.path.isdir(file.parent):  # noqa: PTH112, since pathlib's can raise.

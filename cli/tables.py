@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
+from rallypoint.scenarios.revealed import Revealed
 from rallypoint.scenarios.words import counted, figure
 from rallypoint.strategies.evaluation.results import Comparison, Row, Sweep, with_margin
 
@@ -35,6 +36,14 @@ def _parts(result: Comparison | Sweep) -> dict[str, Comparison]:
 
 def rows_of(result: Comparison | Sweep) -> list[tuple[str, Row]]:
     return [(f"{row.name}{where}", row) for where, part in _parts(result).items() for row in part.rows]
+
+
+def print_field_team(revealed: Revealed, result: Comparison | Sweep) -> None:
+    print(f"\nThe field team scored {figure(revealed.score)} in the {'simulated ' * revealed.simulated}log.")
+    for name, row in rows_of(result):
+        above = sum(score > revealed.score for score in row.scores)
+        print(f"On the log's facts, {name} scored more in {above:,} of {counted(len(row.scores), 'run')}.")
+    print("--report lists which facts came from the log, and which were drawn.")
 
 
 def print_result(title: str, result: Comparison | Sweep) -> None:

@@ -44,6 +44,11 @@ class Commands:
         self.report = self._of_exercise(
             menu, "E&xport report…", "Ctrl+E", "An after-action report, for a browser"
         )
+        self.exports = menu.addMenu("Expor&t")
+        self.of_exercise.append(self.exports.menuAction())
+        self.import_log = self._of_exercise(
+            menu, "&Import a field log…", tip="Replay how a real team played this exercise"
+        )
         self.save_cases = self._of_exercise(
             menu, "Save ex&perience…", tip="Keep what the team has learned of the roads, as a case base"
         )

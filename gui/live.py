@@ -1,5 +1,6 @@
 """Plays a mission in its own process, feeds its events to the model once a frame, and records them."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from rallypoint.gui.player import MOST_MINUTES_A_FRAME, Player
 from rallypoint.gui.replay.recording import Recording
 from rallypoint.gui.setup import Edit, Past, Setup, open_mission
 from rallypoint.simulator.live import Answer, Batch, Died, LiveMission
+from rallypoint.strategies.registry import successor
 
 
 class LivePlayer(Player):
@@ -26,12 +28,12 @@ class LivePlayer(Player):
         self, mission: LiveMission, setup: Setup, records: Path | None, past: Past | None, parent: QObject
     ) -> None:
         """It records into the folder `records`, if there is one. With a past, it is a branch."""
-        super().__init__(setup, parent)
+        super().__init__(replace(setup, strategy=successor(setup.strategy)), parent)
         self.edits = list(past.edits) if past else []
         self.is_dead = False
         self.mission = mission
         mission.open(partial(open_mission, setup.scenario, setup.strategy, setup.seed, past))
-        self._recording = Recording(records, setup, "branch" if past else "") if records else None
+        self._recording = Recording(records, self.setup, "branch" if past else "") if records else None
         self._batches_due = 1
         self.answers_due = 0
         self._runs_out = False

@@ -72,6 +72,8 @@ class Player(QObject):
             for minute, edit in edits_in(self.model.edits)
             if minute <= now
         ]
+        if self.setup.scenario.revealed:  # It is taken over from its picture, which needs every event.
+            return Past(now, edits, list(events))
         return Past(
             now, edits, [*(each for each in events[:-1] if each.physical and each.time <= now), events[-1]]
         )

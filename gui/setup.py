@@ -10,7 +10,7 @@ from rallypoint.scenarios.model import Scenario
 from rallypoint.simulator.events import Event
 from rallypoint.simulator.mission import Mission
 from rallypoint.simulator.records.frames import is_record
-from rallypoint.strategies.registry import DEFAULT, make_strategy, proper_name
+from rallypoint.strategies.registry import DEFAULT, make_strategy, proper_name, successor
 
 
 class Edit(NamedTuple):
@@ -65,7 +65,7 @@ def names_a_record(source: str | Path) -> bool:
 def open_mission(scenario: Scenario, strategy: str, seed: int, past: Past | None) -> Mission:
     """The mission at its start, or at the end of that past."""
     if not past:
-        return Mission(scenario, make_strategy(strategy, scenario.briefing), seed=seed)
+        return Mission(scenario, make_strategy(successor(strategy), scenario.briefing), seed=seed)
     from rallypoint.strategies.evaluation.branching import (
         mission_at,  # A fresh mission starts sooner without.
     )

@@ -20,6 +20,7 @@ from rallypoint.gui.keeping import Keeper
 from rallypoint.gui.live import LivePlayer
 from rallypoint.gui.player import Player, Replayer
 from rallypoint.gui.preferences import Preferences
+from rallypoint.gui.replay.exchange import Exchange
 from rallypoint.gui.replay.files import RecordKeeper, record_run
 from rallypoint.gui.rerunning import Reruns
 from rallypoint.gui.setup import Setup, load_setup, names_a_record
@@ -60,6 +61,7 @@ class Window(QMainWindow):
         self.commands = Commands(self)
         self._choices, self._reruns = Choices(self, preferences), Reruns(self)
         self._cases = CaseKeeper(self)
+        self.exchange = Exchange(self)
         self.setWindowIcon(icon("holding", theme.LIGHT.danger))
         self.banner, self.waiting = Banner(), WaitingPage(preferences.records)
         self.start = StartPage(self.commands, preferences, strategy, seed)

@@ -12,6 +12,7 @@ from rallypoint.maps.network import Network
 from rallypoint.maps.shared import Shared
 from rallypoint.scenarios.experience import Experience
 from rallypoint.scenarios.guidance.model import Guidance
+from rallypoint.scenarios.revealed import Pin, Revealed
 from rallypoint.scenarios.settings import DataLink, Roads
 
 
@@ -74,3 +75,9 @@ class Scenario(Shared):
     """Plain data, with every default written out, from which `build_scenario` makes this again."""
     guidance: Guidance
     """Empty for a kind of mission that is commanded by single orders."""
+    revealed: Revealed | None = field(default=None, kw_only=True)
+    """What a field log showed, if the exercise was held."""
+
+    @property
+    def pins(self) -> Mapping[str, Pin]:
+        return self.revealed.pins if self.revealed else {}

@@ -26,7 +26,7 @@ class Mission:
     def __init__(
         self, scenario: Scenario, strategy: Strategy, *, seed: int = 0, pins: Pins | None = None
     ) -> None:
-        briefing = scenario.briefing
+        briefing, pins = scenario.briefing, {**scenario.pins, **(pins or {})}
         brought = strategy.guidance if isinstance(strategy, BringsGuidance) else None
         facts: list[Fact] = [
             Score(),
@@ -40,13 +40,20 @@ class Mission:
 
     @classmethod
     def resume(
-        cls, briefing: Briefing, known: Picture, at: float, strategy: Strategy, *, seed: int = 0
+        cls,
+        briefing: Briefing,
+        known: Picture,
+        at: float,
+        strategy: Strategy,
+        *,
+        seed: int = 0,
+        pins: Pins | None = None,
     ) -> Self:
         """Go on from the command post's picture alone. What it holds stays, and the rest is drawn afresh."""
         facts = [fact for fact in known if not isinstance(fact, Score | Contact)]
         facts.append(Score(kind_of(briefing).points_earned(briefing, known)))
-        mission, dice = cls.__new__(cls), Dice(seed)
-        terrain = Terrain(briefing, Dice(seed, known_slowdowns(briefing, known)))
+        mission, dice = cls.__new__(cls), Dice(seed, pins)
+        terrain = Terrain(briefing, Dice(seed, {**known_slowdowns(briefing, known), **(pins or {})}))
         mission._open(briefing, strategy, dice, terrain, at, facts, None)
         return mission
 

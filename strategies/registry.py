@@ -5,6 +5,7 @@ from importlib import import_module
 
 from rallypoint.maps.files import InputError
 from rallypoint.scenarios.model import Briefing
+from rallypoint.scenarios.revealed import FIELD_TEAM
 from rallypoint.scenarios.text import nearest
 from rallypoint.simulator.strategy import BringsGuidance, Strategy
 from rallypoint.strategies import plugins
@@ -16,6 +17,9 @@ DEFAULT = "assisted"
 _MODULES: Mapping[str, str] = {
     "rescue": "rescue",
     "flood": "flood",
+    "checkpoints": "patrol",
+    "tours": "patrol",
+    "operations": "patrol",
     "wildfire": "wildfire",
     "courier": "courier",
 }
@@ -33,6 +37,11 @@ def strategies(kind: str = "rescue") -> Mapping[str, str]:
     own = _built_in(kind)
     added = {name: line for name, line in plugins.descriptions().items() if name not in own}
     return {name: entry.line for name, entry in own.items()} | added
+
+
+def successor(name: str) -> str:
+    """The strategy that goes on from a record: its own, unless people played it."""
+    return DEFAULT if name == FIELD_TEAM else name
 
 
 def proper_name(name: str, briefing: Briefing) -> str:

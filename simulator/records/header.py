@@ -7,7 +7,9 @@ from pydantic import BaseModel, ConfigDict, Field
 from rallypoint.maps.mapfile import ground_to_data
 from rallypoint.scenarios.guidance.printing import show
 from rallypoint.scenarios.model import Scenario
+from rallypoint.scenarios.revealed import Revealed
 from rallypoint.simulator.records.numbering import survey
+from rallypoint.simulator.records.pins import revealed_data
 
 _Whole = Annotated[int, Field(strict=True, ge=-(2**53), le=2**53)]
 
@@ -22,6 +24,7 @@ class Header(BaseModel):
     guidance: str
     map: dict[str, Any]
     roads: list[tuple[_Whole, _Whole, _Whole, _Whole, _Whole, _Whole]] = Field(fail_fast=True)
+    revealed: Revealed | None = None
 
 
 def header_data(scenario: Scenario, strategy: str, seed: int) -> dict[str, Any]:
@@ -32,4 +35,5 @@ def header_data(scenario: Scenario, strategy: str, seed: int) -> dict[str, Any]:
         "guidance": show(scenario.guidance),
         "map": ground_to_data(scenario.briefing.ground),
         "roads": survey(scenario.briefing.network),
+        **({"revealed": revealed_data(scenario.revealed)} if scenario.revealed else {}),
     }

@@ -12,7 +12,9 @@ from typing import Any, NamedTuple, get_type_hints
 
 from rallypoint.simulator import events, facts, promises, web
 from rallypoint.simulator.courier import stored as courier
+from rallypoint.simulator.fieldlog.events import Noted
 from rallypoint.simulator.flood import stored as flood
+from rallypoint.simulator.patrol import stored as patrol
 from rallypoint.simulator.rescue import stored as rescue
 from rallypoint.simulator.wildfire import stored as wildfire
 
@@ -47,8 +49,10 @@ CLASSES: Mapping[str, type[Any]] = {
     "prospect": promises.Prospect,
     "reckoned": promises.Reckoned,
     "slipped": promises.Slipped,
+    "noted": Noted,
     **rescue.STORED,
     **flood.STORED,
+    **patrol.STORED,
     **wildfire.STORED,
     **courier.STORED,
 }

@@ -4,7 +4,7 @@ import json
 import zlib
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from rallypoint.maps.mapfile import first_fault, ground_from_data
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.loading import build_scenario
 from rallypoint.scenarios.model import Scenario
+from rallypoint.scenarios.revealed import FIELD_TEAM
 from rallypoint.simulator.chronicle import Chronicle
 from rallypoint.simulator.events import Edited, Ended, Event
 from rallypoint.simulator.mission import Mission
@@ -25,6 +26,7 @@ from rallypoint.simulator.records.decoding import Decoder
 from rallypoint.simulator.records.frames import Frame, Kind, frames_of, is_record
 from rallypoint.simulator.records.header import Header
 from rallypoint.simulator.records.numbering import Renumbering
+from rallypoint.simulator.records.pins import checked
 from rallypoint.simulator.records.sense import fold
 from rallypoint.simulator.strategy import Intent, View
 
@@ -50,6 +52,11 @@ class Record:
     @property
     def edits(self) -> list[tuple[float, Guidance | str]]:
         return edits_in(self.events)
+
+    @property
+    def is_from_log(self) -> bool:
+        """Whether people played it, so that no strategy can play it again."""
+        return self.strategy == FIELD_TEAM
 
     @property
     def complete(self) -> bool:
@@ -89,7 +96,10 @@ def _read(path: Path) -> Record:
     lines = _unpacked(b"".join(frame.content for frame in pieces), frames.MOST_BYTES - len(first))
     header, scenario = _set_up(first)
     briefing = scenario.briefing
-    events = list(_events(lines, Decoder(briefing, Renumbering(header.roads, briefing.network))))
+    renumbering = Renumbering(header.roads, briefing.network)
+    if header.revealed:
+        scenario = replace(scenario, revealed=checked(header.revealed, briefing, renumbering))
+    events = list(_events(lines, Decoder(briefing, renumbering)))
     if events and isinstance(events[-1], Ended) and not pieces[-1].whole:
         events.pop()  # A record is complete only if checksums vouch for all of it.
     # Every mission on a scenario opens alike, so even a record that was cut before its first event has one.

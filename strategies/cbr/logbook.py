@@ -1,6 +1,6 @@
 """Ties the reasoner to a mission: it learns from the finished trips in somebody's picture, and no others."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from rallypoint.scenarios.experience import Experience
 from rallypoint.scenarios.model import Briefing
@@ -13,10 +13,11 @@ from rallypoint.strategies.cbr.navigator import Navigator
 class Logbook:
     """It starts from the briefing's stored experience, or else from the published ranges."""
 
-    def __init__(self, briefing: Briefing) -> None:
+    def __init__(self, briefing: Briefing, travellers: Iterable[str] | None = None) -> None:
+        """It reads the trips of those agents, or else of all."""
         lore = published_lore(briefing.roads.slowdown, briefing.roads.pace)
         self.navigator = Navigator(briefing.network, lore, briefing.experience)
-        self._trips_read = dict.fromkeys(briefing.team, 0)
+        self._trips_read = dict.fromkeys(travellers or briefing.team, 0)
 
     def read(self, known: Picture) -> bool:
         """Report the trips that are new in this picture, oldest first, and say whether there were any."""
@@ -42,6 +43,19 @@ def timings_of(legs: tuple[int, ...], times: Sequence[float]) -> list[Timing]:
     if len(times) == len(legs) + 1:
         return timings(legs, times)
     return [Timing(legs, times[-1] - times[0], times[-1])]
+
+
+def tracked_experience(
+    briefing: Briefing, known: Picture, timed: Collection[tuple[str, float]]
+) -> Experience:
+    """As `experience_of`, from only those trips, by agent and start. A field log's others are guesses."""
+    navigator = Logbook(briefing).navigator
+    for where in known.all(Whereabouts):
+        for legs, times in zip(where.trail, where.timings, strict=False):
+            if (where.name, times[0]) in timed:
+                navigator.report(timings_of(legs, times))
+                navigator.learn()
+    return navigator.experience()
 
 
 def experience_of(briefing: Briefing, known: Picture) -> Experience:

@@ -2,6 +2,7 @@
 
 A record holds events, not a strategy's state of mind. So the mission is played again up to that moment, and
 checked against the record: if the rules or the strategy have changed since, it is another mission.
+No strategy can play people again, so a field exercise is taken over from its picture at that moment instead.
 """
 
 from collections.abc import Iterable, Sequence
@@ -10,14 +11,16 @@ from itertools import zip_longest
 from rallypoint.maps.files import InputError
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.model import Scenario
-from rallypoint.simulator.events import Event
+from rallypoint.scenarios.revealed import FIELD_TEAM
+from rallypoint.simulator.chronicle import Chronicle
+from rallypoint.simulator.events import Event, Opened
 from rallypoint.simulator.mission import Mission
 from rallypoint.simulator.records.encoding import essences
 from rallypoint.simulator.records.reading import Record
 from rallypoint.simulator.records.writing import Recorder
 from rallypoint.simulator.telling import tell
 from rallypoint.strategies.evaluation.running import Edit, advance, play
-from rallypoint.strategies.registry import make_strategy
+from rallypoint.strategies.registry import make_strategy, successor
 
 
 def branch(record: Record, at: float, guidance: Guidance | str | None = None) -> Mission:
@@ -30,17 +33,28 @@ class Branch:
 
     With guidance, that is sent then, and the record's later edits are dropped. With none, they are sent at
     their times, so the mission ends as the recorded one did. A mission that differs raises `InputError`.
+    `strategy` takes over from a field team.
     """
 
-    def __init__(self, record: Record, at: float, guidance: Guidance | str | None = None) -> None:
-        if not 0 <= at <= record.end:
+    def __init__(
+        self, record: Record, at: float, guidance: Guidance | str | None = None, strategy: str | None = None
+    ) -> None:
+        if strategy and not record.is_from_log:
+            raise InputError("only a field log's record can be branched with another strategy", record.path)
+        if not (first := record.events[0].time) <= at <= record.end:
             what = "the record" if record.complete else "the record is incomplete, and"
-            raise InputError(f"{what} runs from minute 0 to {record.end:g}, not to {at:g}", record.path)
-        self._record, self._departs = record, guidance is not None
-        try:
-            self.mission = mission_at(
-                record.scenario, record.strategy, record.seed, record.edits, record.events, at
+            raise InputError(
+                f"{what} runs from minute {first:g} to {record.end:g}, not to {at:g}", record.path
             )
+        self._record, self._departs = record, guidance is not None or record.is_from_log
+        self.strategy = strategy or successor(record.strategy)
+        try:
+            if record.is_from_log:
+                self.mission = take_over(record.scenario, self.strategy, record.seed, record.events, at)
+            else:
+                self.mission = mission_at(
+                    record.scenario, record.strategy, record.seed, record.edits, record.events, at
+                )
         except InputError as fault:
             raise InputError(fault.cause, record.path) from None
         if guidance is not None:
@@ -64,9 +78,22 @@ def mission_at(
 
     The edits up to and at that minute have been sent. Raises `InputError` if the events don't come out again.
     """
-    mission = Mission(scenario, make_strategy(strategy, scenario.briefing), seed=seed)
+    if strategy == FIELD_TEAM:
+        return take_over(scenario, successor(strategy), seed, events, at)
+    opening = events[0].time if events and isinstance(events[0], Opened) else 0.0
+    mission = take_over(scenario, strategy, seed, events[:1], opening)
     _retrace(mission, edits, events, at)
     return mission
+
+
+def take_over(scenario: Scenario, strategy: str, seed: int, events: Sequence[Event], at: float) -> Mission:
+    """A mission that opens at that minute, as the events left things, and meets the scenario's pins."""
+    team = make_strategy(strategy, scenario.briefing)
+    if not at:
+        return Mission(scenario, team, seed=seed)
+    known = Chronicle(event for event in events if event.time <= at).post
+    placed = {f"block/{road}": True for road in getattr(scenario, "hidden_blocks", {}).values()}
+    return Mission.resume(scenario.briefing, known, at, team, seed=seed, pins={**placed, **scenario.pins})
 
 
 def _retrace(

@@ -88,4 +88,7 @@ def with_settings(scenario: Scenario, settings: Mapping[str, str]) -> Scenario:
     for key in settings:
         if fold(key) in genre_of(scenario.briefing.kind).file.file_keys:
             raise InputError(f"`{key}` names a file, so it can't differ between runs as a setting")
-    return build_scenario(scenario.source, scenario.briefing.ground, show(scenario.guidance), settings)
+    varied = build_scenario(scenario.source, scenario.briefing.ground, show(scenario.guidance), settings)
+    if scenario.revealed and varied.briefing.network.tail != scenario.briefing.network.tail:
+        raise InputError("a field log's facts are tied to the roads, so a setting can't change those")
+    return replace(varied, revealed=scenario.revealed)

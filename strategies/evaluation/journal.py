@@ -45,7 +45,7 @@ def inputs_of(lanes: Sequence[Lane]) -> dict[str, str]:
         "release of Rallypoint": version("rallypoint"),
         "list of strategies": _digest([_label(lane.entrant.strategy) for lane in lanes]),
         "map": _digest(ground_to_data(scenarios[0].briefing.ground)),
-        "scenario or setting": _digest([[each.source, each.ground_seed] for each in scenarios]),
+        "scenario or setting": _digest([[s.source, s.ground_seed, *s.pins.items()] for s in scenarios]),
         "guidance": _digest([show(each.guidance) for each in scenarios]),
     }
 

@@ -17,7 +17,7 @@ from rallypoint.simulator.kinds import kind_of
 from rallypoint.simulator.mission import Mission
 from rallypoint.simulator.picture import Fact, Ledger, Picture
 from rallypoint.simulator.records.reading import Record
-from rallypoint.strategies.registry import DEFAULT, make_strategy
+from rallypoint.strategies.registry import DEFAULT, make_strategy, successor
 
 Orders = Guidance | str | None
 """Whole guidance, or single orders one a line, or None to go on as things stand."""
@@ -48,7 +48,7 @@ class Situation:
         if not 0 <= at <= record.end:
             what = "the record" if record.complete else "the record is incomplete, and"
             raise InputError(f"{what} runs from minute 0 to {record.end:g}, not to {at:g}", record.path)
-        return cls(tuple(Chronicle(record.until(at)).post), at, record.strategy)
+        return cls(tuple(Chronicle(record.until(at)).post), at, successor(record.strategy))
 
     @property
     def known(self) -> Picture:
