@@ -43,7 +43,7 @@ def wanted(known: Picture) -> dict[str, Tasking]:
 
 def tanker_for(briefing: WildfireBriefing, known: Picture) -> dict[str, str]:
     """By site, the tanker that has its drop. One that is home for good has only those that it made."""
-    tankers = {}
+    tankers: dict[str, str] = {}
     for name, tasking in wanted(known).items():
         if briefing.team[name].role is Role.TANKER:
             log = known.get(Logbook, name)

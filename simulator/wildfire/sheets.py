@@ -19,8 +19,8 @@ def shares(moment: Moment[WildfireBriefing]) -> Table:
         flight, log = known.find(Flight, name), known.get(Logbook, name)
         spent = flight.spent_by(step) if flight else 0.0
         all_spent += spent
-        parts = (f"{risk / terms.bound:.1%}" for risk in (known.get(Share, name).risk, spent))
-        cells = sentence(agent_in_words(name)), *parts, round(sum(log.points))
+        share, used = (f"{risk / terms.bound:.1%}" for risk in (known.get(Share, name).risk, spent))
+        cells = sentence(agent_in_words(name)), share, used, round(sum(log.points))
         tone = Tone.WARNING if known.get(Contact, name).lost_at is not None else Tone.PLAIN
         rows.append(Row(cells, Tone.BAD if log.is_lost else tone if flight else Tone.MUTED, agent=name))
     note = f"Of the bound of {percent(terms.bound)}, {all_spent / terms.bound:.0%} is spent."
