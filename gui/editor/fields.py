@@ -1,14 +1,15 @@
 """One widget for each sort of value. Each writes to the session, and is told when to read it again."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QMenu, QToolButton, QWidget
 
 from rallypoint.gui.editor.session import Session
-from rallypoint.gui.editor.wording import place_in_words, typed_place
+from rallypoint.gui.editor.wording import place_in_words, thing_in_words, typed_place
 from rallypoint.gui.icons import icon
 from rallypoint.gui.widgets import Tick
 from rallypoint.scenarios.editing.slots import Slot, Sort
@@ -67,6 +68,26 @@ def small_button(picture: str, words: str, act: Callable[[], None]) -> QToolButt
     button.setAccessibleName(words)
     button.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     button.clicked.connect(lambda: act())
+    return button
+
+
+def site_adder(session: Session, path: KeyPath) -> QToolButton:
+    """It offers every site, for a key that lists some."""
+
+    def add(site: str) -> None:
+        session.change(session.design.listing(path, site))
+
+    def offer() -> None:
+        menu, design = QMenu(button), session.design
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.setStyleSheet("QMenu { menu-scrollable: 1; }")
+        for name, site in design.opened(("sites",)).items():
+            menu.addAction(
+                thing_in_words(design, ("sites", name), site).replace("&", "&&"), partial(add, name)
+            )
+        menu.popup(button.mapToGlobal(button.rect().bottomLeft()))
+
+    button = small_button("plus", "Add a site", offer)
     return button
 
 

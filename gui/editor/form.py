@@ -13,12 +13,12 @@ from rallypoint.gui import theme
 from rallypoint.gui.editor import fields
 from rallypoint.gui.editor.fields import Field, small_button
 from rallypoint.gui.editor.session import Session
-from rallypoint.gui.editor.wording import help_on, key_in_words
+from rallypoint.gui.editor.wording import help_on, key_in_words, noun_for
 from rallypoint.gui.widgets import label, row, styled, tooltip, unframed
-from rallypoint.scenarios.editing.design import singular
+from rallypoint.scenarios.editing.design import SITE_LISTS
 from rallypoint.scenarios.editing.slots import Slot, Sort
 from rallypoint.scenarios.values import KeyPath
-from rallypoint.scenarios.words import spoken
+from rallypoint.scenarios.words import sentence
 
 INDENT_PIXELS = 12
 _HOLDERS = (Sort.SECTION, Sort.NAMED, Sort.LISTED)
@@ -119,7 +119,7 @@ class Form(QScrollArea):
         slot, words = session.design.slot.at(path), self._title(this)
         field = self._field(this, slot, words)
         name = field.widget if field and this.part is Part.SWITCH else label(words)
-        if this.part in (Part.HEADING, Part.SWITCH):
+        if this.part is Part.HEADING or (this.part in (Part.SWITCH, Part.NAME) and not this.depth):
             name.setFont(styled(name.font(), bold=True))
         tip = help_on(path, slot) if this.part is not Part.NAME else ""
         indented = row(name)
@@ -144,13 +144,14 @@ class Form(QScrollArea):
         self._labels[path] = name
 
     def _title(self, this: Row) -> str:
+        path, is_thing = this.path, this.path == self._session.selection
         if this.part is Part.NAME:
-            return "Name"
-        if this.path == self._session.selection and this.path[1:]:
-            return (
-                "Add another" if this.part is Part.HEADING else "Skills" if "team" in this.path else "Value"
-            )
-        return f"Unknown: {this.path[-1]}" if this.part is Part.STRAY else key_in_words(this.path)
+            return "Name" if is_thing else sentence(noun_for(path))
+        if is_thing and path[1:]:
+            if this.part is Part.HEADING:
+                return f"Another {noun_for((*path, 0))}"
+            return "Skills" if path[0] == "team" else "Number"
+        return f"Unknown: {path[-1]}" if this.part is Part.STRAY else key_in_words(path)
 
     def _field(self, this: Row, slot: Slot | None, words: str) -> Field | None:
         if this.part is Part.NAME:
@@ -163,8 +164,10 @@ class Form(QScrollArea):
         session, path = self._session, this.path
         if slot and slot.sort is Sort.PLACE:
             yield small_button("target", "Pick it on the map", partial(self.pick_wanted.emit, path))
-        if slot and slot.is_collection and not slot.choices and this.part is not Part.VALUE:
-            words = f"Add to {spoken(singular(str(path[-1])))}"
+        if path[-1] in SITE_LISTS and this.part is not Part.NAME:
+            yield fields.site_adder(session, path)
+        elif slot and slot.is_collection and not slot.choices and this.part is not Part.VALUE:
+            words = f"Add one {noun_for((*path, 0))}"
             yield small_button("plus", words, lambda: session.change(session.design.added(path)[0]))
         if this.is_removable:
             yield small_button("trash", "Remove this", partial(session.put, path, None))
@@ -186,7 +189,8 @@ class Form(QScrollArea):
 def _inside(slot: Slot, value: Any, path: KeyPath, depth: int, is_shallow: bool = False) -> Iterator[Row]:
     held = dict(slot.parts(value))
     keys = dict.fromkeys([*slot.fields, *slot.choices, *held])
-    for key in sorted(keys, key=lambda key: key not in ("title", "at")):
+    holders = {key for key, inner in slot.fields.items() if inner.sort in _HOLDERS}
+    for key in sorted(keys, key=lambda key: (key not in ("title", "at"), key in holders)):
         inner, here = slot.inner(key), (*path, key)
         is_free = slot.is_collection and not slot.choices
         if inner is None or (slot.choices and key not in slot.choices):

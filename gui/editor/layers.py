@@ -11,7 +11,7 @@ from PySide6.QtGui import QImage, QPainter
 from rallypoint.gui import theme
 from rallypoint.gui.editor.fields import is_given
 from rallypoint.gui.editor.session import Session
-from rallypoint.gui.editor.tools import FACILITIES, ICONS
+from rallypoint.gui.editor.tools import ICONS
 from rallypoint.gui.editor.wording import key_in_words
 from rallypoint.gui.map import badges, drawing
 from rallypoint.gui.map.inks import pen
@@ -19,8 +19,8 @@ from rallypoint.gui.map.layer import Label, Mark, Rank, Scene
 from rallypoint.gui.map.sites import MOST_LABELS, short_name
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.maps.ground import Ground, Position, Travel
-from rallypoint.scenarios.editing.design import Picture
-from rallypoint.scenarios.values import KeyPath, fold, number
+from rallypoint.scenarios.editing.design import FACILITIES, SITE_LISTS, Picture
+from rallypoint.scenarios.values import KeyPath, number
 
 
 class TracingLayer:
@@ -69,6 +69,8 @@ class ThingsLayer:
             for name, entry in slot.parts(design.data.get(key))
         }
         self._draw_areas(scene, entries, positions)
+        self._draw_listed(scene, positions)
+        ways_in = set(design.sites_in(("entries",)))
         faults = {session.thing_at(each.path) for each in session.findings if each.is_fault}
         sites = {position for path, position in positions.items() if path[0] == "sites"}
         self.handles, taken = {}, dict[Position, int]()
@@ -81,7 +83,7 @@ class ThingsLayer:
                 continue
             thing, entry = path[:2], entries.get(path[:2], {})
             self.handles[path] = x, y
-            pin = _pin(path, entry, thing in faults)
+            pin = _pin(path, _role(entry, path[0] == "sites" and path[1] in ways_in), thing in faults)
             if is_selected := thing == session.selection:
                 scene.marks.append(Mark(badges.halo(pin.width / 2 + 4, 6), (x, y), passing=True))
             scene.marks.append(Mark(pin, (x, y)))
@@ -99,6 +101,15 @@ class ThingsLayer:
             for shape in _areas(thing, entry, positions):
                 drawing.area(scene, shape, theme.faded(ink, 0.22), ink)
 
+    def _draw_listed(self, scene: Scene, positions: Mapping[KeyPath, Position]) -> None:
+        """The sites that the selected tour, operation or aircraft lists, in their order."""
+        thing = self._session.selection
+        for key in SITE_LISTS if len(thing) == 2 else ():
+            places = [("sites", name, "at") for name in self._session.design.sites_in((*thing, key))]
+            stops = [positions[place] for place in places if place in positions]
+            drawing.line(scene, stops, theme.current().accent, 3, dashed=True)
+            scene.marks += [Mark(badges.halo(15, 8), scene.camera.pixel(at), passing=True) for at in stops]
+
     def legend(self) -> tuple[tuple[Sprite, str], ...]:
         return ()
 
@@ -114,22 +125,26 @@ def _areas(
         yield shapely.make_valid(shapely.Polygon(corners))
 
 
-def _pin(path: KeyPath, entry: dict[str, Any], is_at_fault: bool) -> Sprite:
+def _role(entry: dict[str, Any], is_way_in: bool) -> str:
+    roles = {key: key for key in FACILITIES} | {"value": "target", "population": "people"}
+    return "entry" if is_way_in else next((roles[key] for key in roles if is_given(entry.get(key))), "")
+
+
+def _pin(path: KeyPath, role: str, is_at_fault: bool) -> Sprite:
     colours, top = theme.current(), str(path[0])
     if "corners" in path:
-        return drawing.speck((colours.danger if is_at_fault else colours.muted).name())
-    facility = next((each for each in FACILITIES if is_given(entry.get(each))), None)
+        return drawing.speck((colours.danger if is_at_fault else colours.text).name())
     words = short_name(str(path[1])) if top in ("sites", "team") else ""
-    picture = ICONS.get(facility or top, "" if words else "pin")
     if is_at_fault:
         return drawing.pin(words, colours.danger.name(), icon="warning")
-    ink = colours.good if facility else {"sites": colours.text, "blocks": colours.warning}.get(top)
-    is_hollow = top == "sites" and not (facility or is_given(entry.get("population")))
-    return drawing.pin(words, (ink or colours.accent).name(), icon=picture, hollow=is_hollow)
+    inks = dict.fromkeys(FACILITIES, colours.good) | dict.fromkeys(("blocks", "entry"), colours.warning)
+    ink = inks.get(role or top, colours.text if top == "sites" else colours.accent)
+    picture = ICONS.get(role or top, "" if words else "pin")
+    return drawing.pin(words, ink.name(), icon=picture, hollow=top == "sites" and not role)
 
 
 def _caption(path: KeyPath, entry: dict[str, Any], is_selected: bool) -> str:
     title = entry.get("title") or entry.get("at")
     if path[0] == "sites" and isinstance(title, str):
-        return title if entry.get("title") or fold(title) != title else key_in_words(path[:2])
+        return title
     return key_in_words(path[:2]) if is_selected and "corners" not in path else ""

@@ -24,16 +24,14 @@ from rallypoint.gui.editor.menu import EditorMenu
 from rallypoint.gui.editor.outline import Outline
 from rallypoint.gui.editor.session import Session
 from rallypoint.gui.editor.tools import Tool
-from rallypoint.gui.editor.wording import help_on, key_in_words
+from rallypoint.gui.editor.wording import help_on, key_in_words, noun_for
 from rallypoint.gui.icons import icon
 from rallypoint.gui.preferences import Preferences
 from rallypoint.gui.widgets import BUTTON_PIXELS, MainButton, column, heading, label, row, tool_for
 from rallypoint.maps.ground import Position
 from rallypoint.maps.positions import Notation, show_position
 from rallypoint.scenarios.editing.checking import GUIDANCE
-from rallypoint.scenarios.editing.design import singular
 from rallypoint.scenarios.values import KeyPath, number
-from rallypoint.scenarios.words import spoken
 
 WIDTHS_PIXELS = (225, 771, 370)
 CHECKS_PIXELS = 104
@@ -160,7 +158,7 @@ class EditorPage(QWidget):
         self._thing.setText(key_in_words(thing) if thing else "Exercise")
         self._help.setText(help_on(thing[:1], top) or "An empty field takes the value shown in grey.")
         self.add.setVisible(is_open)
-        self.add.setText(f"Add {spoken(singular(str(thing[0])))}" if thing else "")
+        self.add.setText(f"Add {noun_for((thing[0], 0))}" if thing else "")
         self.delete.setVisible(is_open and len(thing) == 2)
         self.replan.setVisible(any(finding.path == GUIDANCE for finding in session.findings))
         self.allow_commands()

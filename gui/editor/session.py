@@ -110,7 +110,7 @@ class Session(QObject):
     def _check(self) -> None:
         if not self._errand:
             design = self.design
-            work = partial(check, design, self.stored.folder)
+            work = partial(check, self.stored.named(design), self.stored.folder)
             self._errand = Errand(work, partial(self._judge, design), partial(self._fail, design), self)
 
     def _fail(self, design: Design, cause: str) -> None:

@@ -8,7 +8,7 @@ from rallypoint.gui.editor.wording import key_in_words
 from rallypoint.maps.files import InputError
 from rallypoint.maps.ground import Position
 from rallypoint.scenarios.editing import paths
-from rallypoint.scenarios.editing.design import place_at, singular
+from rallypoint.scenarios.editing.design import FACILITIES, place_at, singular
 from rallypoint.scenarios.editing.slots import Sort
 from rallypoint.scenarios.values import KeyPath
 from rallypoint.scenarios.words import sentence, spoken
@@ -20,12 +20,12 @@ ICONS = {
     "base": "holding",
     "blocks": "block",
     "dead_zones": "no-signal",
-    "targets": "target",
-    "entries": "travelling",
+    "target": "target",
+    "entry": "travelling",
 }
-FACILITIES = ("hospital", "clinic", "warehouse")
 USUAL_SIZES = {"radius": 150, "height": 50}
 """In metres, for a new thing that must have one."""
+USUAL_VALUE = 10
 _FINISHING = "Double-click or press Return to finish."
 
 
@@ -59,6 +59,17 @@ class Placing(Tool):
     def click(self, position: Position, reach: float) -> None:
         entry = {"at": place_at(position), **self._preset}
         self._session.change(*self._session.design.added((self.key,), entry))
+
+
+class Entering(Placing):
+    """Places a site, and lists it as a way in."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "sites", "entry", {})
+
+    def click(self, position: Position, reach: float) -> None:
+        design, path = self._session.design.added(("sites",), {"at": place_at(position)})
+        self._session.change(design.listing(("entries",), str(path[-1])), path)
 
 
 class Picking(Tool):
@@ -147,8 +158,10 @@ def placing_tools(session: Session) -> Iterator[Tool]:
             yield Picking(session, (key,))
         elif "at" in inner and (inner["at"].is_required or key == "dead_zones"):
             preset: dict[str, Any] = {size: USUAL_SIZES[size] for size in USUAL_SIZES if size in inner}
-            yield Placing(
-                session, key, singular(key), {"population": True} if "population" in inner else preset
-            )
+            if "value" in inner:
+                yield Placing(session, key, "target", {"value": USUAL_VALUE})
+            preset |= {"population": True} if "population" in inner else {}
+            is_way_in = key == "sites" and "entries" in tops
+            yield Entering(session) if is_way_in else Placing(session, key, singular(key), preset)
             yield from (Placing(session, key, each, {each: True}) for each in FACILITIES if each in inner)
     yield Outlining(session)

@@ -33,6 +33,7 @@ _HELP = {
     "deadlines": "Minutes from the start",
     "defaults": "What a site leaves empty comes from here.",
     "durations": "In minutes. A range such as 2-4 is what the team is told.",
+    "entries": "The sites where an attacker can come in",
     "ground_seed": "Fixes each road's hidden slow-down, the same in every run",
     "known": "The team is told of it beforehand.",
     "minutes": "How long it lasts",
@@ -48,10 +49,17 @@ _METRES = re.compile(r"\[?\s*(-?\d+(?:\.\d)?)\s*[,; ]\s*(-?\d+(?:\.\d)?)\s*m?\s*
 _ANY_METRES = re.compile(r"\[?\s*(-?\d+(?:\.\d+)?)\s*[,; ]\s*(-?\d+(?:\.\d+)?)\s*m?\s*\]?")
 
 
+def noun_for(path: KeyPath) -> str:
+    """What an entry of a collection is."""
+    if path[0] == "problems":
+        return {3: "problem", 4: "option"}.get(len(path), "action")
+    return {"protects": "site", "units": "crew"}.get(str(path[-2]), spoken(singular(str(path[-2]))))
+
+
 def key_in_words(path: KeyPath) -> str:
     key = path[-1]
     if isinstance(key, int):
-        return sentence(f"{spoken(singular(str(path[-2])))} {key + 1}")
+        return sentence(f"{noun_for(path)} {key + 1}")
     return _TITLES.get(key, sentence(spoken(key)))
 
 

@@ -239,7 +239,7 @@ class Workshop(QObject):
             self.page.show_finding(session.findings[0].path)
             self._window.banner.warn(f"It can't be played yet. {finding_in_words(session.findings[0])}")
             return
-        work = partial(playable, session.design, session.stored.folder)
+        work = partial(playable, session.stored.named(session.design), session.stored.folder)
         self._window.waiting.run("Making the exercise…", work, self._begin)
 
     def _begin(self, scenario: Scenario) -> None:

@@ -76,7 +76,8 @@ class StartPage(QScrollArea):
             place = next((place for place, left in enumerate(room) if left >= len(cards)), -1)
             rows[place].append(shelf)
             room[place] -= len(cards)
-        return column(*(row(*shelves, None, gap=GAP_PIXELS) for shelves in rows), None, gap=12)
+        hint = label("Click an exercise to open it. The list beside each kind sets its strategy.", muted=True)
+        return column(*(row(*shelves, None, gap=GAP_PIXELS) for shelves in rows), hint, None, gap=10)
 
     def _side(self, commands: Commands) -> QWidget:
         hint = label("You can also drop any of these files on this window.", muted=True)

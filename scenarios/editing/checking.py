@@ -37,6 +37,11 @@ def check(design: Design, folder: Path) -> Verdict:
     ground = design.ground
     warnings = gaps_and_islands(ground.roads, None) if design.picture and ground.roads else ground.warnings
     notes = tuple(Finding(MAP, warning, is_fault=False) for warning in warnings)
+    notes += tuple(
+        Finding((), f"what {design.data[key]} lists is played too, but edited only there", is_fault=False)
+        for key in genre_of(design.kind).file.file_keys
+        if key.endswith("_file") and design.data.get(key)
+    )
     try:
         scenario = _built(design, folder)
     except Fault as fault:
@@ -72,6 +77,6 @@ def planned(design: Design, folder: Path) -> str:
 def _built(design: Design, folder: Path) -> Scenario:
     if not design.ground.roads:
         raise Fault("there are no paths yet: draw some", *MAP)
-    if design.slot.fields["sites"].is_required and not design.data.get("sites"):
+    if not (design.data.get("sites") or design.data.get("targets_file")):
         raise Fault("there are none yet: choose a tool above the map, and click beside a road", "sites")
     return genre_of(design.kind).build(checked(design.data).inlined(folder), design.ground)

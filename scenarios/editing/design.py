@@ -16,6 +16,10 @@ from rallypoint.scenarios.file.layout import Places
 from rallypoint.scenarios.file.schema import Place
 from rallypoint.scenarios.values import Fault, KeyPath, fold
 
+FACILITIES = ("hospital", "clinic", "warehouse")
+SITE_LISTS = ("entries", "stops", "passes", "protects")
+"""The keys, in any kind, that list sites by name."""
+
 
 class Picture(NamedTuple):
     """A picture of the grounds to draw over. Its bottom left corner is at (0, 0), and north is up."""
@@ -71,6 +75,21 @@ class Design:
             slot, value = slot.inner(key), dict(slot.parts(value)).get(key)
         return value
 
+    def opened(self, path: KeyPath) -> Any:
+        """What the section or the collection holds, with its short forms written out."""
+        slot = self.slot.at(path)
+        assert slot
+        return slot.opened(self.get(path))
+
+    def sites_in(self, path: KeyPath) -> list[str]:
+        """Those named in one of the `SITE_LISTS`."""
+        return [fold(each) for each in self.opened(path)] if self.slot.at(path) else []
+
+    def listing(self, path: KeyPath, site: str) -> Self:
+        """With the site at the end of one of the `SITE_LISTS`."""
+        held = self.opened(path)
+        return self.put(path, held | {site: held.get(site, {})} if isinstance(held, dict) else [*held, site])
+
     def usual(self, path: KeyPath) -> Any:
         """What holds at the path if it is left out. A site takes that from the file's `defaults`."""
         if path[0] == "sites" and len(path) > 3 and (defaults := self.slot.fields.get("defaults")):
@@ -88,7 +107,7 @@ class Design:
         slot = self.slot.at(path)
         assert slot
         assert slot.entry
-        held = slot.opened(self.get(path))
+        held = self.opened(path)
         key = len(held) if slot.sort is Sort.LISTED else _free_name(slot, str(path[-1]), held)
         empty: Any = {Sort.WORDS: [], Sort.LISTED: [], Sort.TEXT: "1"}.get(slot.entry.sort, {})
         return self.put((*path, key), empty if value is None else value), (*path, key)
@@ -108,7 +127,7 @@ class Design:
         """Raises `ValueError` if the name won't do."""
         slot, name = self.slot.at(path[:-1]), values.name(words)
         assert slot
-        held = slot.opened(self.get(path[:-1]))
+        held = self.opened(path[:-1])
         if name != path[-1] and name in held:
             raise ValueError(f"{name} is the name of another")
         try:
@@ -140,11 +159,14 @@ class Design:
         for path, value in self.walk(Sort.PLACE):
             if path[0] != "sites" and fold(value) == site[-1]:
                 design = design.put(path, name or self.get((*site, "at")))
-        for path, value in self.walk(Sort.WORDS):
-            slot = self.slot.at(path)
-            if slot and not slot.choices and site[-1] in (words := list(map(fold, slot.opened(value)))):
-                words = [name or "" if word == site[-1] else word for word in words]
-                design = design.put(path, list(filter(None, words)))
+        for path, _ in (*self.walk(Sort.WORDS), *self.walk(Sort.NAMED)):
+            if path[-1] in SITE_LISTS and site[-1] in (held := self.sites_in(path)):
+                names = {each: name if each == site[-1] else each for each in held}
+                if isinstance(entries := self.opened(path), dict):
+                    kept: Any = {names[key]: each for key, each in entries.items() if names[key]}
+                else:
+                    kept = [names[each] for each in held if names[each]]
+                design = design.put(path, kept)
         return design
 
 
@@ -176,7 +198,7 @@ def _put(slot: Slot, value: Any, path: KeyPath, new: Any) -> Any:
 def _walk(slot: Slot, value: Any, path: KeyPath, sort: Sort) -> Iterator[tuple[KeyPath, Any]]:
     if slot.sort is sort:
         yield path, value
-    elif (slot.fields or slot.entry) and (slot.holds_places or sort is not Sort.PLACE):
+    if (slot.fields or slot.entry) and (slot.holds_places or sort is not Sort.PLACE):
         for key, each in slot.parts(value):
             if each is not None and (inner := slot.inner(key)):
                 yield from _walk(inner, each, (*path, key), sort)

@@ -6,6 +6,7 @@ lead a write anywhere.
 """
 
 import os
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field, replace
@@ -18,7 +19,7 @@ from rallypoint.maps.layers import Layer
 from rallypoint.maps.packing import read_bytes
 from rallypoint.maps.reading import read_map, write_map
 from rallypoint.scenarios import values
-from rallypoint.scenarios.editing.design import Design, Picture, place_at
+from rallypoint.scenarios.editing.design import FACILITIES, Design, Picture, place_at
 from rallypoint.scenarios.editing.rewriting import rewritten
 from rallypoint.scenarios.file.documents import read_yaml
 from rallypoint.scenarios.file.saving import GUIDANCE_FILE, SCENARIO_FILE, check_free, scenario_text
@@ -71,10 +72,8 @@ def start(kind: str, layer: Layer, picture: Picture | None = None, **keys: objec
     for mark in layer.sites:
         design, path = design.added(("sites",), {"title": mark.name, "at": place_at(mark.position)})
         facility = "hospital" if mark.kind in HOSPITAL_KINDS else mark.kind
-        for key in (facility, "population"):
-            if key in ("hospital", "warehouse", "clinic", "population") and design.slot.at((*path, key)):
-                design = design.put((*path, key), True)
-                break
+        if design.slot.at(role := (*path, facility if facility in FACILITIES else "population")):
+            design = design.put(role, True)
     return design, Stored(text)
 
 
@@ -144,7 +143,7 @@ def read_ground(file: Path) -> tuple[Ground, Picture | None]:
         step = values.number(read_text(world, MOST_BYTES).partition("\n")[0], 1e-6, 1e6)
     except ValueError as fault:
         raise InputError(f"a pixel's width in metres {getattr(fault, 'cause', fault)}", world, 1) from None
-    if not (png := read_bytes(image)).startswith(PNG_SIGNATURE):
+    if not (png := _content(image)).startswith(PNG_SIGNATURE):
         raise InputError("this isn't a PNG picture", image)
     return ground, Picture(png, step)
 
@@ -173,12 +172,20 @@ def _write_beside(
         contents["guidance"] = design.guidance.encode()
     for key, name in stored.names.items():
         if has_moved and key != "map" and key not in contents:
-            contents[key] = read_bytes(stored.folder / name.replace("\\", "/"))
+            contents[key] = _content(stored.folder / name.replace("\\", "/"))
     for key, content in contents.items():
-        paths = _free(folder, key, (".stac" if key == "guidance" else ".json",))
+        ending = re.search(r"\.\w{1,8}$|$", GUIDANCE_FILE if key == "guidance" else stored.names[key])
+        paths = _free(folder, key.removesuffix("_file"), (ending[0] if ending else "",))
         undo.callback(_remove, paths[0])
         write_atomically(paths[0], content)
         yield key, paths
+
+
+def _content(file: Path) -> bytes:
+    try:
+        return read_bytes(file)
+    except InputError as fault:
+        raise InputError(fault.cause, file) from None
 
 
 def _free(folder: Path, stem: str, endings: tuple[str, ...]) -> tuple[Path, ...]:
