@@ -11,6 +11,9 @@ if TYPE_CHECKING:
 _MODULES: Mapping[str, str] = {
     "rescue": "rescue.look",
     "flood": "flood.look",
+    "checkpoints": "patrol.look",
+    "tours": "patrol.look",
+    "operations": "patrol.look",
     "courier": "courier.look",
     "wildfire": "wildfire.look",
 }

@@ -64,11 +64,13 @@ class Dispatch:
         world, briefing, inbox = self.world, self._briefing, self._inboxes.pop(agent, ())
         if agent == POST and isinstance(self._strategy, Commands):
             return self._strategy.command(
-                View(POST, world.now, briefing, world.chronicle.post, (), briefing.base, inbox)
+                View(
+                    POST, world.now, briefing, world.chronicle.post, (), briefing.base, inbox, world.team_dice
+                )
             )
         known, junction = world.knowledge.of(agent), self.movement.next_junction(agent)
         return self._strategy.decide(
-            View(agent, world.now, briefing, known, world.company(agent), junction, inbox)
+            View(agent, world.now, briefing, known, world.company(agent), junction, inbox, world.team_dice)
         )
 
     def _decide(self, agent: str) -> None:

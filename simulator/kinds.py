@@ -14,6 +14,9 @@ from rallypoint.simulator.timeline import spells
 _MODULES: Mapping[str, str] = {
     "rescue": "rescue.kind",
     "flood": "flood.kind",
+    "checkpoints": "patrol.kind",
+    "tours": "patrol.kind",
+    "operations": "patrol.kind",
     "wildfire": "wildfire.kind",
     "courier": "courier.kind",
 }

@@ -194,6 +194,8 @@ def _advance(mission: Mission, until: float) -> None:
 def _edit(mission: Mission, text: str) -> Answer:
     mission.run(edit_minute(mission.now))
     try:
-        return Answer(mission.now, text, mission.edit(text))
+        answer = Answer(mission.now, text, mission.edit(text))
     except InputError as refusal:
         return Answer(mission.now, text, False, refusal)
+    mission.run(mission.now)  # What the command post makes of it is seen at once, even while paused.
+    return answer

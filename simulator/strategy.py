@@ -8,12 +8,15 @@ from typing_extensions import TypeVar
 
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.model import Briefing
+from rallypoint.simulator.dice import Dice
 from rallypoint.simulator.events import Declared
 from rallypoint.simulator.facts import Mode
 from rallypoint.simulator.picture import Picture
 
 POST = "command post"
 """The command post's name in calls and views. No agent can have it, as it holds a space."""
+
+_UNSEEDED = Dice(0)
 
 
 B = TypeVar("B", bound=Briefing, default=Briefing, covariant=True)
@@ -39,6 +42,8 @@ class View(Generic[B]):
     """Where it stands or, on the road, the next junction."""
     inbox: tuple[Message, ...]
     """Direct messages that have come since it last decided."""
+    dice: Dice = _UNSEEDED
+    """The team's own, for random choices. They follow the run's seed, but tell nothing of the world's."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -25,6 +25,7 @@ class World(Generic[B]):
     ) -> None:
         self.briefing = briefing
         self.dice = dice
+        self.team_dice = Dice(dice.roll("team").hex())
         self.prompt = prompt
         self.clock = Clock(start)
         self.chronicle = Chronicle()

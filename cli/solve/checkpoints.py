@@ -9,7 +9,7 @@ from rallypoint.cli.solve.answering import Files, Seconds, answer_each
 from rallypoint.maps.files import InputError
 
 if TYPE_CHECKING:
-    from rallypoint.strategies.patrol.checkpoints.problem import Problem
+    from rallypoint.scenarios.patrol.games.checkpoints.problem import Problem
     from rallypoint.strategies.patrol.checkpoints.solving import Answer
 
 MOST_ROWS_TOLD = 15
@@ -38,8 +38,8 @@ def checkpoints(
     as_json: AsJson = False,
 ) -> None:
     """Place checkpoints on roads, so that an attacker who knows the odds does least harm."""
+    from rallypoint.scenarios.patrol.games.checkpoints.budget import Budget
     from rallypoint.scenarios.values import chance, fold, unknown
-    from rallypoint.strategies.patrol.checkpoints.budget import Budget
     from rallypoint.strategies.patrol.checkpoints.reading import read_checkpoints
     from rallypoint.strategies.patrol.checkpoints.solving import Method, solve
 
@@ -87,7 +87,7 @@ def _keys(problem: "Problem", answer: "Answer") -> dict[str, object]:
 
 
 def _strategy(answer: "Answer") -> list[dict[str, object]]:
-    from rallypoint.strategies.patrol.checkpoints.mixes import Listed, Rings
+    from rallypoint.scenarios.patrol.games.checkpoints.mixes import Listed, Rings
 
     mix = answer.mix
     if isinstance(mix, Listed):

@@ -10,8 +10,8 @@ from rallypoint.cli.solve.answering import Files, Seconds, answer_each
 from rallypoint.cli.solve.outlooks import Gap, read_gap, read_method, refusing, tell_verdict, verdict_keys
 
 if TYPE_CHECKING:
+    from rallypoint.scenarios.patrol.games.operations import Attack, Counts, Game, Plan, Pool
     from rallypoint.strategies.patrol.answers import Answer
-    from rallypoint.strategies.patrol.circumvention.game import Attack, Counts, Game, Plan, Pool
 
 METHODS = "exact", "full", "compact", "uniform"
 

@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 
 from rallypoint.maps.files import InputError
 from rallypoint.scenarios.file.documents import read_yaml
+from rallypoint.scenarios.file.sections import folded
 from rallypoint.scenarios.text import read_text
-from rallypoint.scenarios.values import Fault
+from rallypoint.scenarios.values import Fault, whole
 
 Problem = TypeVar("Problem")
 
@@ -32,6 +33,19 @@ def read_problem(path: Path, build: Callable[[Any], Problem]) -> Problem:
         return build(document.data)
     except Fault as fault:
         raise document.error(fault) from None
+
+
+def check_version(data: object, newest: int) -> None:
+    """Call it before looking at the other keys, since a later version would explain an unknown one."""
+    given = folded(data).get("version")
+    try:
+        version = newest if given is None else whole(given, 1, 10**9)
+    except ValueError as fault:
+        raise Fault(str(fault), "version") from None
+    if version > newest:
+        raise Fault(
+            f"this is version {version}, and this Rallypoint reads up to {newest}: upgrade it", "version"
+        )
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

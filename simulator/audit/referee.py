@@ -7,6 +7,7 @@ from rallypoint.scenarios.model import Briefing
 from rallypoint.simulator.audit.courier import CourierJudge
 from rallypoint.simulator.audit.findings import Findings, Violation
 from rallypoint.simulator.audit.flood import FloodJudge
+from rallypoint.simulator.audit.patrol import PatrolJudge
 from rallypoint.simulator.audit.rescue.judge import RescueJudge
 from rallypoint.simulator.audit.scoring import Scorer
 from rallypoint.simulator.audit.timekeeping import Timekeeper
@@ -28,6 +29,9 @@ class Judge(Protocol):
 _JUDGES: Mapping[str, Callable[[Any, Findings, Marshal, Scorer], Judge]] = {
     "rescue": RescueJudge,
     "flood": FloodJudge,
+    "checkpoints": PatrolJudge,
+    "tours": PatrolJudge,
+    "operations": PatrolJudge,
     "wildfire": WildfireJudge,
     "courier": CourierJudge,
 }

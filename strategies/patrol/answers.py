@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from rallypoint.strategies.patrol.stakes import Attack, Outlook
+from rallypoint.scenarios.patrol.games.stakes import Attack, Outlook
 
 Plan = TypeVar("Plan")
 

@@ -12,10 +12,10 @@ from typing import Generic
 
 import numpy as np
 
+from rallypoint.scenarios.patrol.games.stakes import Stakes
 from rallypoint.strategies.patrol.answers import PRECISION
 from rallypoint.strategies.patrol.columns import SLACK, AttackMaster, Column, Pricer
 from rallypoint.strategies.patrol.effort import Effort, Unsolved
-from rallypoint.strategies.patrol.stakes import Stakes
 
 
 class Search(Generic[Column]):

@@ -6,8 +6,8 @@ from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
+from rallypoint.scenarios.patrol.games.stakes import Floats, Stakes
 from rallypoint.strategies.patrol.effort import FEASIBILITY, Effort, Optimum, Program, Unsolved
-from rallypoint.strategies.patrol.stakes import Floats, Stakes
 
 Column = TypeVar("Column", bound=Hashable)
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csc_array, csr_array
 
-from rallypoint.strategies.patrol.stakes import Floats
+from rallypoint.scenarios.patrol.games.stakes import Floats
 from rallypoint.strategies.programs import Ending, new_model, run
 from rallypoint.strategies.stopping import Stop
 

@@ -23,10 +23,10 @@ from checkpoint_games import grid_game, ranger_by_simplex
 from rallypoint.maps.ground import Travel
 from rallypoint.maps.network import Network
 from rallypoint.maps.reading import read_map
-from rallypoint.strategies.patrol.checkpoints.attacks import best_attacks
-from rallypoint.strategies.patrol.checkpoints.budget import Budget
-from rallypoint.strategies.patrol.checkpoints.mixes import AddedUp
-from rallypoint.strategies.patrol.checkpoints.problem import Problem, Target
+from rallypoint.scenarios.patrol.games.checkpoints.attacks import best_attacks
+from rallypoint.scenarios.patrol.games.checkpoints.budget import Budget
+from rallypoint.scenarios.patrol.games.checkpoints.mixes import AddedUp
+from rallypoint.scenarios.patrol.games.checkpoints.problem import Problem, Target
 from rallypoint.strategies.patrol.checkpoints.solving import Method, solve
 
 PLACEMENTS = {"monaco.osm.gz": (100, 0.0), "porto-alegre.osm.pbf": (20, 0.01)}
@@ -60,7 +60,7 @@ def placed(network, seed):
 def time_a_change(problem, answer, budget):
     first, *others = problem.targets
     changed = replace(problem, targets=(Target(first.node, first.loss + 1), *others))
-    return [timed(solve, changed, start=start, budget=budget)[1] for start in (answer, None)]
+    return [timed(solve, changed, start=start, budget=budget)[1] for start in (answer.mix, None)]
 
 
 def time_town(name, problems, budget):

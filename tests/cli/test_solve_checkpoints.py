@@ -68,7 +68,7 @@ def test_a_bad_option_is_refused(words, cause):
         ("checkpoints: 3", "checkpoints: 2.5", 13, "whole number"),
         ("forbidden:\n  - [North Gate, Café]", "forbidden:\n  - [Town Hall, Café]", 17, "is also pinned"),
         ("forbidden:\n  - [North Gate, Café]", "forbidden:\n  - [Market, Café]", 17, "no edge joins"),
-        ("version: 1", "version: 2\nweather: wet", 1, "needs a newer Rallypoint"),
+        ("version: 1", "version: 2\nweather: wet", 1, "reads up to 1: upgrade it"),
     ],
 )
 def test_a_fault_names_its_row(tmp_path, old, new, line, cause):

@@ -10,8 +10,8 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import coo_array
 
-from rallypoint.strategies.patrol.checkpoints.mixes import Listed, Rings
-from rallypoint.strategies.patrol.checkpoints.problem import Problem, Target
+from rallypoint.scenarios.patrol.games.checkpoints.mixes import Listed, Rings
+from rallypoint.scenarios.patrol.games.checkpoints.problem import Problem, Target
 
 THREE_ROADS = Problem(((0, 1), (0, 1), (0, 1), (1, 2)), (0,), (Target(1, 1), Target(2, 2)), 2)
 """Jain and others (2011): three roads reach a cheap target, with a dear one behind it. The value is -4/9."""

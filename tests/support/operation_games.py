@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 from tour_games import payoffs
 
-from rallypoint.strategies.patrol.circumvention.game import Area, Effect, Game, Operation
+from rallypoint.scenarios.patrol.games.operations import Area, Effect, Game, Operation
 
 
 def game_of(rng, areas, effects, units):

@@ -5,7 +5,7 @@ from random import Random
 import numpy as np
 from scipy.optimize import linprog
 
-from rallypoint.strategies.patrol.schedules.game import Game, Resource, Target, Tour
+from rallypoint.scenarios.patrol.games.tours import Game, Resource, Target, Tour
 
 
 def payoffs(rng):

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import accumulate
 
-from rallypoint.strategies.patrol.checkpoints.mixes import Listed, Rings
-from rallypoint.strategies.patrol.checkpoints.problem import Problem
+from rallypoint.scenarios.patrol.games.checkpoints.mixes import Listed, Rings
+from rallypoint.scenarios.patrol.games.checkpoints.problem import Problem
 from rallypoint.strategies.patrol.checkpoints.reduction import Core
 from rallypoint.strategies.patrol.checkpoints.sampling import comb
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 import pulp
 
-from rallypoint.strategies.patrol.checkpoints.graph import Edges, Floats
+from rallypoint.scenarios.patrol.games.checkpoints.graph import Edges, Floats
 from rallypoint.strategies.programs import minimise
 from rallypoint.strategies.stopping import Stop
 

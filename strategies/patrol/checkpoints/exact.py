@@ -13,11 +13,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rallypoint.strategies.patrol.checkpoints.budget import Budget
+from rallypoint.scenarios.patrol.games.checkpoints.budget import Budget
+from rallypoint.scenarios.patrol.games.checkpoints.evasion import Districts, Way
+from rallypoint.scenarios.patrol.games.checkpoints.graph import Edges
+from rallypoint.scenarios.patrol.games.checkpoints.mixes import Listed
 from rallypoint.strategies.patrol.checkpoints.covering import Covering
-from rallypoint.strategies.patrol.checkpoints.evasion import Districts, Way
-from rallypoint.strategies.patrol.checkpoints.graph import Edges
-from rallypoint.strategies.patrol.checkpoints.mixes import Listed
 from rallypoint.strategies.patrol.checkpoints.ranger import Relaxation
 from rallypoint.strategies.patrol.checkpoints.reduction import Core
 from rallypoint.strategies.patrol.checkpoints.sampling import comb

@@ -10,7 +10,7 @@ import math
 from dataclasses import dataclass
 from itertools import groupby
 
-from rallypoint.strategies.patrol.checkpoints.graph import Cut
+from rallypoint.scenarios.patrol.games.checkpoints.graph import Cut
 from rallypoint.strategies.patrol.checkpoints.reduction import Core
 from rallypoint.strategies.stopping import Stop
 

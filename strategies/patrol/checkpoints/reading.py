@@ -1,23 +1,20 @@
 """Read a checkpoint problem from JSON or YAML. Nodes keep the spelling that their author gave them."""
 
-import unicodedata
 from collections import defaultdict
-from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import BeforeValidator
 
 from rallypoint.scenarios.file.problem_files import read_problem
-from rallypoint.scenarios.file.sections import Section, as_list, folded, listed
-from rallypoint.scenarios.values import Fault, number, quoted, unknown, whole
-from rallypoint.strategies.patrol.checkpoints.problem import Problem, Target
+from rallypoint.scenarios.file.sections import Section, as_list, listed
+from rallypoint.scenarios.patrol.games.checkpoints.problem import Problem, Target
+from rallypoint.scenarios.values import Fault, number, quoted, unknown
+from rallypoint.strategies.patrol.game_files import GameFile, Units, author_name
 
-VERSION = 1
 MOST_EDGES = 500_000
 MOST_PLACES = 2_000
 """Of sources, and of targets."""
-MOST_UNITS = 1_000_000
 LEAST_LOSS, MOST_LOSS = 1e-12, 1e15
 
 
@@ -26,9 +23,7 @@ def read_checkpoints(path: Path) -> Problem:
 
 
 def _node(value: object) -> str:
-    if isinstance(value, bool) or not isinstance(value, str | int | float) or not str(value).strip():
-        raise ValueError(f"must be the name of a node, not {quoted(value)}")
-    return unicodedata.normalize("NFC", str(value).strip())
+    return author_name(value, "the name of a node")
 
 
 def _pair(value: object) -> tuple[str, str]:
@@ -57,19 +52,17 @@ class _Target(Section):
     loss: Annotated[float, BeforeValidator(_loss)]
 
 
-class _File(Section):
-    version: Any = VERSION
+class _File(GameFile):
     edges: _Edges
     sources: Annotated[list[_Node], listed("sources", MOST_PLACES, least=1), BeforeValidator(_nodes)]
     targets: Annotated[list[_Target], listed("targets", MOST_PLACES, least=1)]
-    checkpoints: Annotated[int, BeforeValidator(partial(whole, least=0, most=MOST_UNITS))]
+    checkpoints: Units
     pinned: _Edges = []  # noqa: RUF012 (pydantic copies defaults)
     forbidden: _Edges = []  # noqa: RUF012
 
 
 def build(data: object) -> Problem:
     """Raises `Fault` at the first thing that is wrong."""
-    _check_version(folded(data).get("version"))
     file = _File.checked(data)
     nodes: dict[str, int] = {}
     edges = tuple((nodes.setdefault(a, len(nodes)), nodes.setdefault(b, len(nodes))) for a, b in file.edges)
@@ -89,16 +82,6 @@ def build(data: object) -> Problem:
         forbidden,
         names=tuple(nodes),
     )
-
-
-def _check_version(value: object) -> None:
-    """Before the other keys, since a later version may have new ones."""
-    try:
-        version = VERSION if value is None else whole(value, 1, 10**9)
-    except ValueError as fault:
-        raise Fault(str(fault), "version") from None
-    if version > VERSION:
-        raise Fault(f"this file is of version {version}, and needs a newer Rallypoint", "version")
 
 
 def _known(nodes: dict[str, int], name: str, *path: str | int) -> int:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import networkx as nx
 import numpy as np
 
-from rallypoint.strategies.patrol.checkpoints.graph import Edges, Flags, Graph, Indices
-from rallypoint.strategies.patrol.checkpoints.problem import Problem
+from rallypoint.scenarios.patrol.games.checkpoints.graph import Edges, Flags, Graph, Indices
+from rallypoint.scenarios.patrol.games.checkpoints.problem import Problem
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,10 +5,10 @@ from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from itertools import accumulate, pairwise
 
-from rallypoint.strategies.patrol.checkpoints.attacks import best_attacks
-from rallypoint.strategies.patrol.checkpoints.graph import Edges
-from rallypoint.strategies.patrol.checkpoints.mixes import AddedUp, Independent, Listed, Rings
-from rallypoint.strategies.patrol.checkpoints.problem import Problem
+from rallypoint.scenarios.patrol.games.checkpoints.attacks import best_attacks
+from rallypoint.scenarios.patrol.games.checkpoints.graph import Edges
+from rallypoint.scenarios.patrol.games.checkpoints.mixes import AddedUp, Independent, Listed, Rings
+from rallypoint.scenarios.patrol.games.checkpoints.problem import Problem
 from rallypoint.strategies.patrol.checkpoints.ranger import Relaxation
 from rallypoint.strategies.patrol.checkpoints.reduction import Core
 

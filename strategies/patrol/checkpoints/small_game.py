@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rallypoint.strategies.patrol.checkpoints.graph import Edges
-from rallypoint.strategies.patrol.checkpoints.mixes import Listed
+from rallypoint.scenarios.patrol.games.checkpoints.graph import Edges
+from rallypoint.scenarios.patrol.games.checkpoints.mixes import Listed
 from rallypoint.strategies.programs import Ending, new_model, run
 from rallypoint.strategies.stopping import Stop
 

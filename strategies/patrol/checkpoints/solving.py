@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from rallypoint.scenarios.patrol.games.checkpoints.attacks import Attack, best_attacks
+from rallypoint.scenarios.patrol.games.checkpoints.budget import AMPLE, Budget
+from rallypoint.scenarios.patrol.games.checkpoints.mixes import Listed, Mix
+from rallypoint.scenarios.patrol.games.checkpoints.problem import Problem
 from rallypoint.strategies.patrol.checkpoints import baselines, sampling
-from rallypoint.strategies.patrol.checkpoints.attacks import Attack, best_attacks
-from rallypoint.strategies.patrol.checkpoints.budget import AMPLE, Budget
 from rallypoint.strategies.patrol.checkpoints.exact import double_oracle
-from rallypoint.strategies.patrol.checkpoints.mixes import Listed, Mix
-from rallypoint.strategies.patrol.checkpoints.problem import Problem
 from rallypoint.strategies.patrol.checkpoints.ranger import Relaxation, relax
 from rallypoint.strategies.patrol.checkpoints.reduction import Core, reduce
 from rallypoint.strategies.stopping import Stop
@@ -57,20 +57,20 @@ def solve(
     problem: Problem,
     method: Method = Method.exact,
     *,
-    start: Answer | None = None,
+    start: Mix | None = None,
     budget: Budget = AMPLE,
     stop: Stop | None = None,
 ) -> Answer:
     """The method's plan, or the best so far when the budget or the time runs out.
 
-    `start` is the answer to any problem on the same edges. The exact method goes on from it, and keeps its
-    mix if that is still optimal.
+    `start` is the mix for any problem on the same edges. The exact method goes on from it, and keeps it if
+    it is still optimal.
     """
     method, stop, core = Method(method), stop or Stop(), reduce(problem)
     relaxation = relax(core, stop)
     mix: Mix
     if method is Method.exact:
-        old_mixes = [_fitted(start.mix, core)] if start and isinstance(start.mix, Listed) else []
+        old_mixes = [_fitted(start, core)] if isinstance(start, Listed) else []
         progress = double_oracle(core, relaxation, old_mixes, budget, stop)
         mix = Listed.weighted(
             ([*problem.pinned, *core.in_problem(edges)], chance) for edges, chance in progress.mix.items()

@@ -10,7 +10,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from rallypoint.strategies.patrol.checkpoints.graph import Edges, Floats
+from rallypoint.scenarios.patrol.games.checkpoints.graph import Edges, Floats
 from rallypoint.strategies.patrol.checkpoints.reduction import Core
 from rallypoint.strategies.patrol.checkpoints.small_game import Raid
 from rallypoint.strategies.stopping import Stop

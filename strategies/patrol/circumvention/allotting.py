@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import block_array, coo_array
 
-from rallypoint.strategies.patrol.circumvention.form import Form
-from rallypoint.strategies.patrol.circumvention.game import Counts
+from rallypoint.scenarios.patrol.games.form import Form
+from rallypoint.scenarios.patrol.games.operations import Counts
+from rallypoint.scenarios.patrol.games.stakes import Floats
 from rallypoint.strategies.patrol.effort import WORTH_SCALE, Effort, Program
-from rallypoint.strategies.patrol.stakes import Floats
 
 MOST_LISTED = 30_000
 BEST_FEW = 5

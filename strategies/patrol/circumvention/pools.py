@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Sequence
 
+from rallypoint.scenarios.patrol.games.form import count_attacks
+from rallypoint.scenarios.patrol.games.operations import Effect, Game, Plan, Pool
 from rallypoint.scenarios.values import Fault, quoted
-from rallypoint.strategies.patrol.circumvention.form import count_attacks
-from rallypoint.strategies.patrol.circumvention.game import Effect, Game, Plan, Pool
 
 MOST_ATTACKS_SOLVED = 1 << 14
 

@@ -9,8 +9,8 @@ from pydantic import BeforeValidator
 
 from rallypoint.scenarios.file.problem_files import read_problem
 from rallypoint.scenarios.file.sections import Section, listed
+from rallypoint.scenarios.patrol.games.operations import MOST_OPERATIONS, Area, Effect, Game, Operation
 from rallypoint.scenarios.values import Fault, chance, number, quoted, unknown
-from rallypoint.strategies.patrol.circumvention.game import MOST_OPERATIONS, Area, Effect, Game, Operation
 from rallypoint.strategies.patrol.game_files import GameFile, Name, Payoff, Units, author_name
 
 MOST_AREAS = 1_000

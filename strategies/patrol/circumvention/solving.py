@@ -13,15 +13,15 @@ from enum import StrEnum
 
 import numpy as np
 
+from rallypoint.scenarios.patrol.games.form import Form, outlook
+from rallypoint.scenarios.patrol.games.operations import Attack, Counts, Game, Plan, Pool
+from rallypoint.scenarios.patrol.games.stakes import Floats
 from rallypoint.scenarios.words import counted
 from rallypoint.strategies.patrol.answers import Answer, settled_bound
 from rallypoint.strategies.patrol.branching import Search
 from rallypoint.strategies.patrol.circumvention import pools as pooling
 from rallypoint.strategies.patrol.circumvention.allotting import Allotter
-from rallypoint.strategies.patrol.circumvention.form import Form, outlook
-from rallypoint.strategies.patrol.circumvention.game import Attack, Counts, Game, Plan, Pool
 from rallypoint.strategies.patrol.effort import Effort, Spent
-from rallypoint.strategies.patrol.stakes import Floats
 from rallypoint.strategies.stopping import Stop
 
 

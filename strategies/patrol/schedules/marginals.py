@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from scipy.sparse import eye_array, hstack, vstack
 
+from rallypoint.scenarios.patrol.games.stakes import Floats
 from rallypoint.strategies.patrol.columns import Master
 from rallypoint.strategies.patrol.effort import Effort
 from rallypoint.strategies.patrol.schedules.packing import Packer
 from rallypoint.strategies.patrol.schedules.tours import Packing, Tours
-from rallypoint.strategies.patrol.stakes import Floats
 
 _NOTHING = 1e-11
 PEELS_A_TOUR = 3

@@ -11,11 +11,11 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
+from rallypoint.scenarios.patrol.games.stakes import Floats
+from rallypoint.scenarios.patrol.games.tours import Game
 from rallypoint.scenarios.values import Fault, quoted
 from rallypoint.strategies.patrol.effort import WORTH_SCALE, Effort, Program, Spent
-from rallypoint.strategies.patrol.schedules.game import Game
 from rallypoint.strategies.patrol.schedules.tours import Packing, Tours
-from rallypoint.strategies.patrol.stakes import Floats
 
 WALKS, MOST_WALKS = 6, 30
 """Searches by exchange in a round, and as many as are tried while none has found anything."""

@@ -8,9 +8,9 @@ from pydantic import BeforeValidator, PlainValidator
 
 from rallypoint.scenarios.file.problem_files import read_problem
 from rallypoint.scenarios.file.sections import Section, listed
+from rallypoint.scenarios.patrol.games.tours import Game, Post, Resource, Target, Tour
 from rallypoint.scenarios.values import Fault
 from rallypoint.strategies.patrol.game_files import GameFile, Name, Payoff, Units, author_name
-from rallypoint.strategies.patrol.schedules.game import Game, Post, Resource, Target, Tour
 from rallypoint.strategies.patrol.schedules.tours import open_tours
 
 MOST_TARGETS = 10_000

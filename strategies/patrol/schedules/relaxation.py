@@ -10,10 +10,10 @@ import math
 import numpy as np
 from scipy.sparse import block_array, diags_array, eye_array
 
+from rallypoint.scenarios.patrol.games.stakes import Floats, Stakes
 from rallypoint.strategies.patrol.columns import SPAN
 from rallypoint.strategies.patrol.effort import Effort, Program, Unsolved
 from rallypoint.strategies.patrol.schedules.tours import Tours
-from rallypoint.strategies.patrol.stakes import Floats, Stakes
 
 
 class Relaxation:

@@ -7,11 +7,11 @@ from enum import StrEnum
 
 import numpy as np
 
+from rallypoint.scenarios.patrol.games.tours import Game, Plan
 from rallypoint.scenarios.values import Fault, unknown
 from rallypoint.strategies.patrol.answers import Answer, settled_bound
 from rallypoint.strategies.patrol.branching import Search
 from rallypoint.strategies.patrol.effort import Effort, Spent, Unsolved
-from rallypoint.strategies.patrol.schedules.game import Game, Plan
 from rallypoint.strategies.patrol.schedules.marginals import Matcher, peel
 from rallypoint.strategies.patrol.schedules.packing import Packer
 from rallypoint.strategies.patrol.schedules.relaxation import Relaxation

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterable, Mapping
 import numpy as np
 from scipy.sparse import csr_array
 
+from rallypoint.scenarios.patrol.games.tours import Game, Plan, Shift, Tour
 from rallypoint.scenarios.values import Fault, quoted
 from rallypoint.scenarios.words import counted
-from rallypoint.strategies.patrol.schedules.game import Game, Plan, Shift, Tour
 
 Packing = tuple[int, ...]
 """A shift, as the numbers of its tours in order."""

@@ -8,10 +8,10 @@ from random import Random
 import pytest
 from checkpoint_games import THREE_ROADS, outcomes, untidy_game
 
-from rallypoint.strategies.patrol.checkpoints.attacks import best_attacks
+from rallypoint.scenarios.patrol.games.checkpoints.attacks import best_attacks
+from rallypoint.scenarios.patrol.games.checkpoints.mixes import AddedUp, Listed
+from rallypoint.scenarios.patrol.games.checkpoints.problem import Problem, Target
 from rallypoint.strategies.patrol.checkpoints.covering import Covering
-from rallypoint.strategies.patrol.checkpoints.mixes import AddedUp, Listed
-from rallypoint.strategies.patrol.checkpoints.problem import Problem, Target
 from rallypoint.strategies.patrol.checkpoints.sampling import comb
 from rallypoint.strategies.patrol.checkpoints.solving import Method, solve
 from rallypoint.strategies.stopping import Stop

@@ -20,9 +20,9 @@ from rallypoint.maps.ground import Travel
 from rallypoint.maps.network import Network
 from rallypoint.maps.reading import read_map
 from rallypoint.scenarios.loading import EXERCISES
+from rallypoint.scenarios.patrol.games.checkpoints.budget import Budget
+from rallypoint.scenarios.patrol.games.checkpoints.problem import Problem, Target
 from rallypoint.strategies.patrol.checkpoints import covering
-from rallypoint.strategies.patrol.checkpoints.budget import Budget
-from rallypoint.strategies.patrol.checkpoints.problem import Problem, Target
 from rallypoint.strategies.patrol.checkpoints.reading import build
 from rallypoint.strategies.patrol.checkpoints.solving import Method, solve
 from rallypoint.strategies.stopping import Stop
@@ -163,7 +163,7 @@ def test_a_warm_solve_after_any_order_reaches_the_new_optimum():
             replace(problem, targets=(Target(problem.targets[0].node, 25), *problem.targets[1:])),
             replace(free, forbidden=frozenset(old.mix.deployments[0][:1])),
         ):
-            answer = solve(changed, start=old)
+            answer = solve(changed, start=old.mix)
             check_honest(changed, answer)
             assert answer.utility == pytest.approx(brute_force_value(changed), abs=1e-7)
 
@@ -172,7 +172,7 @@ def test_a_mix_that_is_still_optimal_is_kept_without_a_round():
     problem = grid_game(8, seed=3)
     old = solve(problem)
     doubled = replace(problem, targets=tuple(Target(t.node, 2 * t.loss) for t in problem.targets))
-    new = solve(doubled, start=old)
+    new = solve(doubled, start=old.mix)
     assert (old.rounds > 0, new.rounds) == (True, 0)
     assert outcomes(new.mix) == pytest.approx(outcomes(old.mix))
 

@@ -8,10 +8,10 @@ import pytest
 from operation_games import airport, every_shift, many_areas, matrices, spelt_out
 from tour_games import response, stackelberg
 
+from rallypoint.scenarios.patrol.games.form import outlook
+from rallypoint.scenarios.patrol.games.operations import Area, Attack, Effect, Game, Operation, Plan
 from rallypoint.scenarios.values import Fault
 from rallypoint.strategies.patrol.circumvention import allotting, pools
-from rallypoint.strategies.patrol.circumvention.form import outlook
-from rallypoint.strategies.patrol.circumvention.game import Area, Attack, Effect, Game, Operation, Plan
 from rallypoint.strategies.patrol.circumvention.solving import Method, solve
 
 

@@ -18,9 +18,9 @@ from tour_games import (
     stackelberg,
 )
 
+from rallypoint.scenarios.patrol.games.tours import Game, Plan, Resource, Target, Tour
 from rallypoint.scenarios.values import Fault
 from rallypoint.strategies.patrol.effort import Effort
-from rallypoint.strategies.patrol.schedules.game import Game, Plan, Resource, Target, Tour
 from rallypoint.strategies.patrol.schedules.packing import Packer
 from rallypoint.strategies.patrol.schedules.solving import Method, nearest_plan, solve
 from rallypoint.strategies.patrol.schedules.tours import Tours

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from rallypoint.strategies.patrol.checkpoints.graph import Edges, Graph
-from rallypoint.strategies.patrol.checkpoints.tallies import Tally
-from rallypoint.strategies.stopping import Stop
+from rallypoint.scenarios.patrol.games.checkpoints.budget import Deadline
+from rallypoint.scenarios.patrol.games.checkpoints.graph import Edges, Graph
+from rallypoint.scenarios.patrol.games.checkpoints.tallies import Tally
 
 _STEPS_BETWEEN_LOOKS_AT_THE_CLOCK = 500_000
 _STEPS_TO_EXTEND_A_PATH = 50
@@ -60,13 +60,13 @@ class Districts:
 
     def good_ways(self) -> dict[int, Way]:
         """A good way to every goal that has one, from keeping only the safest few paths to each district."""
-        return self._search(_PATHS_KEPT_BY_A_QUICK_SEARCH, -1.0, sys.maxsize, Stop()).ways
+        return self._search(_PATHS_KEPT_BY_A_QUICK_SEARCH, -1.0, sys.maxsize, None).ways
 
-    def best_ways(self, steps: int, stop: Stop, above: float = -1.0) -> Findings:
+    def best_ways(self, steps: int, stop: Deadline | None, above: float = -1.0) -> Findings:
         """The best ways, leaving out paths whose expected loss can't be `above` this."""
         return self._search(sys.maxsize, above, steps, stop)
 
-    def _search(self, width: int, above: float, most_steps: int, stop: Stop) -> Findings:
+    def _search(self, width: int, above: float, most_steps: int, stop: Deadline | None) -> Findings:
         tally, order = self._tally, count()
         frontier: list[tuple[float, int, int, Any, _Trail]]
         frontier = [(0.0, next(order), node, tally.start, None) for node in self._starts]
@@ -79,7 +79,7 @@ class Districts:
             if self._losses[wanted[-1]] * (1 - caught) <= above or steps >= most_steps:
                 return Findings(ways, caught)
             if steps >= next_look:
-                if stop.due:
+                if stop and stop.due:
                     return Findings(ways, caught)
                 next_look += _STEPS_BETWEEN_LOOKS_AT_THE_CLOCK
             steps += len(kept[node])

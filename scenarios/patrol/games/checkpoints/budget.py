@@ -1,6 +1,7 @@
 """How much work a solve may do. It is counted, not timed, so that every machine gives one answer."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,3 +17,10 @@ class Budget:
 
 
 AMPLE = Budget()
+
+
+class Deadline(Protocol):
+    """Outside a mission, a search may also be stopped from without."""
+
+    @property
+    def due(self) -> bool: ...

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Protocol, TypeVar
 
-from rallypoint.strategies.patrol.checkpoints.graph import Edges
+from rallypoint.scenarios.patrol.games.checkpoints.graph import Edges
 
 State = TypeVar("State")
 

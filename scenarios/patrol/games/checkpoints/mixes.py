@@ -9,8 +9,8 @@ from itertools import accumulate
 from random import Random
 from typing import Any, Protocol
 
-from rallypoint.strategies.patrol.checkpoints.graph import Edges
-from rallypoint.strategies.patrol.checkpoints.tallies import (
+from rallypoint.scenarios.patrol.games.checkpoints.graph import Edges
+from rallypoint.scenarios.patrol.games.checkpoints.tallies import (
     DeploymentTally,
     RingTally,
     SumTally,

@@ -10,9 +10,9 @@ from random import Random
 
 import numpy as np
 
+from rallypoint.scenarios.patrol.games.rows import check_ids, check_payoffs
+from rallypoint.scenarios.patrol.games.stakes import Outlook, Stakes
 from rallypoint.scenarios.values import Fault, quoted, unknown
-from rallypoint.strategies.patrol.rows import check_ids, check_payoffs
-from rallypoint.strategies.patrol.stakes import Outlook, Stakes
 
 
 @dataclass(frozen=True, slots=True)

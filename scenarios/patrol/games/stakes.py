@@ -3,7 +3,7 @@
 Tours and operations are the same game at this level: a plan gives each attack a chance of being stopped.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Attack = TypeVar("Attack")
+Other = TypeVar("Other")
 Floats = NDArray[np.float64]
 
 TIE = 1e-9
@@ -50,14 +51,22 @@ class Outlook(Generic[Attack]):
     def worst_tie(self) -> Option[Attack]:
         return min(self.ties, key=lambda option: option.defender)
 
+    def renamed(self, name: Callable[[Attack], Other]) -> "Outlook[Other]":
+        options = (
+            Option(name(each.attack), each.stopped, each.defender, each.attacker) for each in self.options
+        )
+        return Outlook(tuple(options), self.tolerance)
+
 
 class Stakes:
     """A row an attack: the defender's payoffs if it is stopped and if it isn't, then the attacker's."""
 
     def __init__(self, rows: Floats) -> None:
+        self.defender_through: Floats
+        self.attacker_through: Floats
         self.defender_stopped, self.defender_through, self.attacker_stopped, self.attacker_through = rows.T
-        self.saving = self.defender_stopped - self.defender_through
-        self.deterrent = self.attacker_through - self.attacker_stopped
+        self.saving: Floats = self.defender_stopped - self.defender_through
+        self.deterrent: Floats = self.attacker_through - self.attacker_stopped
         self.defender_scale = float(self.saving.max()) or 1.0
         self.attacker_scale = float(self.deterrent.max()) or 1.0
         self.prize = float(self.attacker_through.max())

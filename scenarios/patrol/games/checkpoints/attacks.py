@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rallypoint.strategies.patrol.checkpoints.budget import AMPLE, Budget
-from rallypoint.strategies.patrol.checkpoints.evasion import Districts
-from rallypoint.strategies.patrol.checkpoints.graph import Edges, Graph
-from rallypoint.strategies.patrol.checkpoints.mixes import Belief
-from rallypoint.strategies.patrol.checkpoints.problem import Problem
-from rallypoint.strategies.stopping import Stop
+from rallypoint.scenarios.patrol.games.checkpoints.budget import AMPLE, Budget, Deadline
+from rallypoint.scenarios.patrol.games.checkpoints.evasion import Districts
+from rallypoint.scenarios.patrol.games.checkpoints.graph import Edges, Graph
+from rallypoint.scenarios.patrol.games.checkpoints.mixes import Belief
+from rallypoint.scenarios.patrol.games.checkpoints.problem import Problem
 
 _TIE_DIGITS = 9
 
@@ -31,13 +30,13 @@ class Attack:
 
 
 def best_attacks(
-    problem: Problem, belief: Belief, budget: Budget = AMPLE, stop: Stop | None = None
+    problem: Problem, belief: Belief, budget: Budget = AMPLE, stop: Deadline | None = None
 ) -> tuple[Attack, ...]:
     """One for each target that can be reached, the most harmful first. Ties go to the dearer target."""
     graph, tally = Graph(problem.size, problem.edges), belief.tally()
     nodes = {target.node: 1.0 for target in problem.targets}
     districts = Districts(graph, tally, problem.sources, nodes)
-    best = districts.best_ways(budget.steps, stop or Stop())
+    best = districts.best_ways(budget.steps, stop)
     ways = best.ways if len(best.ways) == len(nodes) else districts.good_ways() | best.ways
 
     goals_by_crossing: dict[Edges, list[int]] = defaultdict(list)

@@ -11,10 +11,10 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from random import Random
 
+from rallypoint.scenarios.patrol.games.rows import MOST_PAYOFF, check_ids, check_payoffs
+from rallypoint.scenarios.patrol.games.stakes import Option
 from rallypoint.scenarios.values import Fault, quoted, unknown
 from rallypoint.scenarios.words import counted
-from rallypoint.strategies.patrol.rows import MOST_PAYOFF, check_ids, check_payoffs
-from rallypoint.strategies.patrol.stakes import Option
 
 MOST_OPERATIONS = 1000
 """The number of ways to pick some of them must fit in a float."""

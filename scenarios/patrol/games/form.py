@@ -12,9 +12,9 @@ from itertools import product
 
 import numpy as np
 
+from rallypoint.scenarios.patrol.games.operations import Area, Attack, Counts, Effect, Game, Plan, Pool
+from rallypoint.scenarios.patrol.games.stakes import Floats, Outlook, Stakes
 from rallypoint.scenarios.values import Fault, quoted
-from rallypoint.strategies.patrol.circumvention.game import Area, Attack, Counts, Effect, Game, Plan, Pool
-from rallypoint.strategies.patrol.stakes import Floats, Outlook, Stakes
 
 MOST_ATTACKS_VALUED = 1 << 17
 

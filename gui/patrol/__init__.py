@@ -1,0 +1,1 @@
+"""Checkpoints, tours and operations in the window."""

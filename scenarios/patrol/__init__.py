@@ -1,0 +1,1 @@
+"""Patrols: few units, and an attacker who studies their habits. Checkpoints, tours and operations."""

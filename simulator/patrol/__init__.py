@@ -1,0 +1,1 @@
+"""The facts, events and rules of checkpoints, tours and operations."""
