@@ -65,6 +65,6 @@ def with_cases(setup: Setup, path: Path) -> Setup:
     """The same exercise and dice, with that case base. Raises `InputError`."""
     old = setup.scenario
     experience = experience_to_data(read_experience(path, old.briefing.network))
-    scenario = build_scenario({**old.source, "experience": experience}, old.briefing.ground)
+    scenario = build_scenario({**old.source, "case_base": experience}, old.briefing.ground)
     settings = {**setup.settings, "cases": str(path.absolute())}
     return replace(setup, scenario=replace(scenario, guidance=old.guidance), settings=settings)

@@ -131,6 +131,11 @@ class Picture:
         for kind in sorted(self._ledger.keys() | self._seen.keys(), key=lambda kind: kind.__name__):
             yield from self.all(kind)
 
+    @property
+    def until(self) -> float:
+        """How far it holds the ledger, apart from what was seen at first hand."""
+        return self._until
+
     def as_of(self, time: float) -> "Picture":
         """The ledger's picture at an earlier time."""
         return Picture(self._ledger, min(time, self._until))

@@ -1,13 +1,14 @@
 """What an agent says of its chance of meeting a deadline, in any kind of mission that has deadlines."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import floor
 from typing import NamedTuple
 
-from rallypoint.scenarios.words import clock_time, sentence
+from rallypoint.scenarios.words import agent_in_words, clock_time, sentence
 from rallypoint.simulator.events import Declared
 from rallypoint.simulator.picture import Fact, Picture
-from rallypoint.simulator.sheets import Tone
+from rallypoint.simulator.sheets import Row, Table, Tone
 
 NEWSWORTHY = 0.05
 """A chance is reported again once it has moved this much."""
@@ -28,10 +29,6 @@ class Prospect(NamedTuple):
     @property
     def is_slipping(self) -> bool:
         return self.chance < self.confidence
-
-    @property
-    def tone(self) -> Tone:
-        return Tone.WARNING if self.is_slipping else Tone.PLAIN
 
     def in_words(self) -> str:
         when = "no way is open" if self.expected is None else f"expected at {clock_time(self.expected)}"
@@ -69,6 +66,26 @@ def news_of(prospect: Prospect, subject: str, known: Picture, now: float) -> Rec
     ):
         return None
     return Reckoned(now, prospect.agent, prospect)
+
+
+class Entry(NamedTuple):
+    """A line in a table of promises."""
+
+    subject: str
+    agent: str
+    deadline: float
+    chance: float | None
+    state: str
+    tone: Tone
+
+
+def table_of(heading: str, entries: Iterable[Entry], note: str) -> Table:
+    rows = []
+    for subject, agent, deadline, chance, state, tone in entries:
+        due, odds = clock_time(deadline).removeprefix("00:"), "" if chance is None else percent(chance)
+        cells = sentence(subject), sentence(agent_in_words(agent)), due, odds, sentence(state)
+        rows.append(Row(cells, tone, agent=agent))
+    return Table((heading, "With", "Due", "Chance", "State"), rows, note)
 
 
 def percent(chance: float) -> str:

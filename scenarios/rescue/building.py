@@ -56,6 +56,7 @@ def build(file: RescueFile, ground: Ground) -> RescueScenario:
         durations=file.durations,
         mishaps=file.mishaps,
         doctrine=file.doctrine,
+        reasoners=file.reasoners,
         radio=file.radio,
     )
     hidden = {name: road for name, road in blocks.items() if not file.blocks[name].known}

@@ -1,7 +1,7 @@
 """A rescue exercise as the simulator uses it. Times are minutes from the start, positions local metres."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
 from functools import cached_property
 
@@ -9,7 +9,7 @@ from rallypoint.maps.files import InputError
 from rallypoint.maps.shared import Shared
 from rallypoint.scenarios.model import Briefing, Landmark, Scenario, Unit
 from rallypoint.scenarios.rescue.capabilities import Trade, capabilities_of
-from rallypoint.scenarios.rescue.settings import BlockedRoads, Doctrine, Durations, Mishaps
+from rallypoint.scenarios.rescue.settings import BlockedRoads, Doctrine, Durations, Mishaps, Reasoners
 from rallypoint.scenarios.settings import Count, Radio, Span
 
 
@@ -141,6 +141,7 @@ class RescueBriefing(Briefing):
     roads: BlockedRoads
     doctrine: Doctrine
     radio: Radio
+    reasoners: Reasoners = field(default_factory=Reasoners)
 
     @cached_property
     def site_at(self) -> Mapping[int, Site]:

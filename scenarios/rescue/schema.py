@@ -25,7 +25,7 @@ from rallypoint.scenarios.file.schema import (
 from rallypoint.scenarios.file.sections import SWITCH, Section, as_list, folded, listed, named, settings_of
 from rallypoint.scenarios.rescue.capabilities import SKILLS, Trade
 from rallypoint.scenarios.rescue.model import Order
-from rallypoint.scenarios.rescue.settings import BlockedRoads, Doctrine, Durations, Mishaps
+from rallypoint.scenarios.rescue.settings import BlockedRoads, Doctrine, Durations, Mishaps, Reasoners
 from rallypoint.scenarios.rescue.standard import SQUAD, standard_problems, standard_team
 from rallypoint.scenarios.settings import (
     LONGEST_MINUTES,
@@ -221,6 +221,7 @@ class RescueFile(ExperiencedFile):
     mishaps: Annotated[Mishaps, settings_of(Mishaps)] = Mishaps()
     roads: Annotated[BlockedRoads, settings_of(BlockedRoads)] = BlockedRoads()
     doctrine: Annotated[Doctrine, settings_of(Doctrine)] = Doctrine()
+    reasoners: Annotated[Reasoners, settings_of(Reasoners)] = Reasoners()
     radio: Annotated[Radio, settings_of(Radio)] = Radio()
 
     named_sections = (*ExperiencedFile.named_sections, "problems", "blocks")

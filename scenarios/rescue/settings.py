@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic.dataclasses import dataclass
 
+from rallypoint.scenarios.file.schema import Flag
 from rallypoint.scenarios.settings import Chance, Duration, Minutes, Roads, Span, between
 
 
@@ -41,3 +42,17 @@ class Doctrine:
     """How long an agent stands idle for someone who is due to unblock its work."""
     release_slack: Minutes = 2.0
     """How much later a site's work may end for an agent to be released from it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Reasoners:
+    """The parts of `assisted`, each of which can be switched off to see what it adds."""
+
+    release: Flag = True
+    """Owners send on an agent whom the rest of the crew can do without."""
+    sandboxes: Flag = True
+    """Without them, the paper's simple reasoners hand out the work at a site."""
+    allocation: Flag = True
+    """Without it, an agent under `task_any` chooses as in `stac`, and one with no guidance idles."""
+    experience: Flag = True
+    """Travel times, routes and chances from the trips that the team has made."""

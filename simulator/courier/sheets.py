@@ -7,7 +7,7 @@ from rallypoint.scenarios.courier.model import CourierBriefing
 from rallypoint.scenarios.words import agent_in_words, clock_time, sentence, site_in_words, spoken
 from rallypoint.simulator.courier.events import Adjusted
 from rallypoint.simulator.courier.facts import DESK, Desk, Letter, Round, Stage
-from rallypoint.simulator.promises import Prospect, percent
+from rallypoint.simulator.promises import Entry, Prospect, table_of
 from rallypoint.simulator.sheets import Moment, Plot, Row, Series, Stroke, Table, Tone
 
 _STAGES = {
@@ -22,24 +22,16 @@ def promises(moment: Moment[CourierBriefing]) -> Table:
     """Those still owed come first, by urgency. A settled one shows the chance first quoted."""
     letters = [letter for letter in moment.known.all(Letter) if letter.robot]
     letters.sort(key=lambda letter: (0, letter.deadline) if letter.is_owed else (1, -letter.since))
-    rows = []
+    entries = []
     for letter in letters:
-        state, tone = _state(moment, letter)
         prospect = moment.known.find(Prospect, letter.name)
         chance = prospect.chance if prospect and letter.is_owed and not letter.late else letter.quoted
-        cells = (
-            _number(letter),
-            sentence(agent_in_words(letter.robot or "")),
-            clock_time(letter.deadline).removeprefix("00:"),
-            "" if chance is None else percent(chance),
-            sentence(state),
+        entries.append(
+            Entry(_number(letter), letter.robot or "", letter.deadline, chance, *_state(moment, letter))
         )
-        rows.append(Row(cells, tone, agent=letter.robot))
     desk = moment.known.get(Desk, DESK)
     aim = f", on its way to keeping {desk.target:.0%}" if desk.target else ""
-    return Table(
-        ("No.", "Robot", "Due", "Chance", "State"), rows, f"The confidence is {desk.confidence:.0%}{aim}."
-    )
+    return table_of("No.", entries, f"The confidence is {desk.confidence:.0%}{aim}.")
 
 
 def refusals(moment: Moment[CourierBriefing]) -> Table:

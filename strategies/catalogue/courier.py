@@ -13,7 +13,7 @@ ENTRIES = {
         ),
         "queue": Entry(
             "The paper's plain robot: it accepts until five requests are waiting.",
-            lambda _: Fleet(lambda _: Queue()),
+            lambda _: Fleet(lambda *_: Queue()),
         ),
     }
 }

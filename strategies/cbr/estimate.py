@@ -1,7 +1,6 @@
 """How long some travel will take, as a distribution from which a chance can be read."""
 
 from dataclasses import dataclass
-from math import log, log1p, sqrt
 
 from scipy.special import stdtr
 
@@ -15,8 +14,9 @@ TICK_MINUTES = 1e-9
 class Estimate(Shared):
     """The mean and standard deviation in minutes, and the share of the map's time on roads never travelled.
 
-    The logarithm of the time follows Student's t, whose tails thin as trips are seen. It is then bent towards
+    The time follows Student's t, whose tails thin as trips are seen. It is then bent towards
     the shape of past errors by `likeness`: 1 for one trip, and less for a sum of several, which is rounder.
+    A log-normal would put the median below the mean before any trip had shown that, and flatter close calls.
     """
 
     minutes: float
@@ -38,6 +38,4 @@ class Estimate(Shared):
         """The chance before it is bent."""
         if minutes <= 0:
             return 0.0
-        variance = log1p((self.spread / self.minutes) ** 2)
-        score = (log(minutes / self.minutes) + variance / 2) / sqrt(variance)
-        return float(stdtr(self.lore.misfit.weight, score))
+        return float(stdtr(self.lore.misfit.weight, (minutes - self.minutes) / self.spread))

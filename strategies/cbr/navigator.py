@@ -1,6 +1,7 @@
 """The reasoner over roads, as an agent or a team uses it: report trips, and ask for routes and promises."""
 
 from collections.abc import Iterator, Sequence
+from copy import copy, deepcopy
 from dataclasses import dataclass
 from functools import partial
 from math import inf
@@ -69,6 +70,19 @@ class Navigator:
         """The steps of learning that are still to do."""
         return len(self._reasoner.waiting)
 
+    @property
+    def least_slowness(self) -> float:
+        """No trip is expected to take less than its time on the map times this."""
+        return self._knowledge.least_slowness
+
+    def as_it_stands(self) -> "Navigator":
+        """A copy that knows what has been learned so far. It is much quicker than `deepcopy`."""
+        twin = copy(self)
+        twin._knowledge = knowledge = copy(self._knowledge)
+        knowledge.cases = deepcopy(knowledge.cases)
+        twin._reasoner = Reasoner(Learner(knowledge))
+        return twin
+
     def report(self, trip: Sequence[Timing]) -> None:
         """Queue the timings of one trip. Give them together, since they share its pace."""
         by_map = self._network.minutes
@@ -88,6 +102,9 @@ class Navigator:
         """The expected time by the map's route, or infinity. It neither learns nor searches."""
         route = self._network.route(origin, goal, closed)
         return self._knowledge.minutes(route.legs) if route else inf
+
+    def minutes_along(self, legs: Sequence[int]) -> float:
+        return self._knowledge.minutes(legs)
 
     def estimate(self, *trips: Sequence[int]) -> Estimate:
         """The time of these trips together, each given by its legs. It neither learns nor searches."""

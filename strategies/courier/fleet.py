@@ -29,7 +29,7 @@ class Mind(Protocol):
 
 
 class Fleet:
-    def __init__(self, make_mind: Callable[[CourierBriefing], Mind]) -> None:
+    def __init__(self, make_mind: Callable[[CourierBriefing, str], Mind]) -> None:
         self._make_mind = make_mind
         self._minds: dict[str, Mind] = {}
         self._floor = Floor()
@@ -39,7 +39,7 @@ class Fleet:
 
     def decide(self, view: Sight) -> Iterator[Intent]:
         if view.agent not in self._minds:
-            self._minds[view.agent] = self._make_mind(view.briefing)
+            self._minds[view.agent] = self._make_mind(view.briefing, view.agent)
         mind = self._minds[view.agent]
         for offer in (message for message in view.inbox if isinstance(message, Offer)):
             if offer.letter.deadline <= view.now:

@@ -20,12 +20,16 @@ TO_ANSWER, TO_REVIEW = Work(60), Work(30)
 OVERDUE = 1.25
 """A robot on the road takes stock again when its way has taken this many times what it expected."""
 LEAST_WAIT_MINUTES = 0.1
+MOST_TEACHERS = 6
+"""The robots whose trips it learns from, itself included. With all, the work would grow as their square."""
 
 
 class Reasoning:
-    def __init__(self, briefing: CourierBriefing) -> None:
+    def __init__(self, briefing: CourierBriefing, robot: str) -> None:
         self._briefing = briefing
-        self._logbook = Logbook(briefing)
+        team = list(briefing.team)
+        first = team.index(robot)
+        self._logbook = Logbook(briefing, (team[first:] + team[:first])[:MOST_TEACHERS])
         self._plan = Plan()
         self._grounds: object = None
         """What the plan was last reviewed on."""

@@ -1,7 +1,7 @@
 """What one agent can work out about distances, care and its teammates, from what it knows."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from rallypoint.simulator.rescue.facts import Block, Responder, gives_care
 from rallypoint.simulator.rescue.jobs import expected_end
 from rallypoint.simulator.rescue.orders import ORDERS, Orders, Progress
 from rallypoint.simulator.rescue.work import FixVehicle, Load, Recover, Unload
-from rallypoint.simulator.strategy import View
+from rallypoint.simulator.strategy import Intent, View
 
 SOON_MINUTES = 0.05
 """The least that is expected of something which has not happened yet."""
@@ -67,7 +67,8 @@ class Sight:
         self.inbox = view.inbox
         self.junction = view.junction
         self.network = view.briefing.network
-        self.usual = view.briefing.roads.usual
+        self.usual = self.least = view.briefing.roads.usual
+        """What a trip's time on the map is multiplied by, as a rule and at the least."""
         self.orders = self._newest_orders(told or view.known.get(Orders, ORDERS))
         self.blocks, self.closed, self.offered_blocks = self.known.summary(Block, _roadblocks)
         self._care: dict[int, tuple[float, Site]] = {}
@@ -108,6 +109,17 @@ class Sight:
             self.network.minutes_between(origin, goal) * self.usual + self.briefing.durations.clear_block.mean
         )
 
+    def minutes_along(self, legs: tuple[int, ...]) -> float:
+        return _nominal_minutes(self.network, legs) * self.usual
+
+    def best_way(self, goal: int, by_map: tuple[int, ...]) -> tuple[int, ...]:
+        """From here, given the map's quickest open route."""
+        return by_map
+
+    def remarks(self) -> Iterable[Intent]:
+        """What the agent puts on the record once it has decided."""
+        return ()
+
     def is_cut_off(self, origin: int, goal: int) -> bool:
         return bool(self.closed) and self.network.route(origin, goal, self.closed) is None
 
@@ -121,7 +133,7 @@ class Sight:
         """Any that can be reached comes first, since a lone carrier can't count on help at a block."""
         best, nearest = (True, math.inf), None
         for at_least, site in _facilities_from(self.briefing, junction):
-            if (False, at_least * self.usual) >= best:
+            if (False, at_least * self.least) >= best:
                 break
             if gives_care(self.briefing, self.known, site):
                 trip = self.is_cut_off(junction, site.junction), self.minutes(junction, site.junction)
@@ -159,8 +171,8 @@ class Sight:
             return (self._overdue(agent, where.since) if missing else self.now), where.junction
         if agent == self.agent:
             return self.now + SOON_MINUTES, self.junction
-        nominal = _nominal_minutes(self.network, where.legs)
-        return self._overdue(agent, where.since + nominal * self.usual), self.network.head[where.legs[-1]]
+        due = where.since + self.minutes_along(where.legs)
+        return self._overdue(agent, due), self.network.head[where.legs[-1]]
 
     def silence(self, agent: str) -> float:
         """For how long a dead zone, ours or theirs, has kept news of the agent from us."""
@@ -177,3 +189,6 @@ class Sight:
         if due > self.now + SOON_MINUTES:
             return due
         return self.now + SOON_MINUTES + max(self.now - self.silence(agent) - due, 0.0) / 2
+
+
+See = Callable[[View[RescueBriefing]], Sight]

@@ -20,7 +20,7 @@ from rallypoint.simulator.rescue.work import Do, FixVehicle, Recover, Unload
 from rallypoint.simulator.strategy import Intent, Pause, View, Watch
 from rallypoint.strategies.stac.crew import UNGUIDED, forbids, kit_errand
 from rallypoint.strategies.stac.owner import Owners
-from rallypoint.strategies.stac.sight import Sight
+from rallypoint.strategies.stac.sight import See, Sight
 from rallypoint.strategies.stac.travel import (
     Course,
     call_for_help,
@@ -37,13 +37,17 @@ from rallypoint.strategies.stac.walker import Walker
 
 
 class Stac:
-    def __init__(self, walker: Walker, owners: Owners, guidance: Guidance | None = None) -> None:
+    def __init__(
+        self, walker: Walker, owners: Owners, guidance: Guidance | None = None, see: See = Sight
+    ) -> None:
         self.guidance = guidance
         self._walker = walker
         self._owners = owners
+        self._see = see
 
     def decide(self, view: View[RescueBriefing]) -> Iterator[Intent]:
-        return self._decide(Sight(view))
+        yield from self._decide(sight := self._see(view))
+        yield from sight.remarks()
 
     def _decide(self, sight: Sight) -> Iterator[Intent]:
         agent, known, briefing = sight.agent, sight.known, sight.briefing
@@ -121,7 +125,7 @@ def _do_duty(sight: Sight, responder: Responder) -> Iterator[Intent]:
     place = site_in_words(care.name)
     if is_at(sight, care.junction):
         work, why = (
-            (Recover(), "Injured on a survey")
+            (Recover(), "Recovering from an injury")
             if responder.injured
             else (Unload(), "This is the nearest care")
         )

@@ -66,7 +66,7 @@ def course_to(sight: Sight, goal: int, *, may_clear: bool = True) -> Course:
     assert direct, "every junction of a network can be reached"
     around = network.route(origin, goal, sight.closed)
     if around and around.legs == direct.legs:
-        return Course(direct.legs)
+        return Course(sight.best_way(goal, direct.legs))
     stop = next(n for n, leg in enumerate(direct.legs) if leg >> 1 in sight.blocks)
     block = sight.blocks[direct.legs[stop] >> 1]
     if not around:
@@ -78,7 +78,7 @@ def course_to(sight: Sight, goal: int, *, may_clear: bool = True) -> Course:
         wait = _partner_due(sight, block) - there
         if wait < saving and wait <= sight.briefing.doctrine.patience:
             return Course(direct.legs[:stop], block)
-    return Course(around.legs)
+    return Course(sight.best_way(goal, around.legs))
 
 
 def course_to_block(sight: Sight, block: Block) -> Course | None:
@@ -139,7 +139,7 @@ def _is_nearest(sight: Sight, block: Block, stuck: list[str]) -> bool:
         return math.inf if sight.is_cut_off(origin, goal) else sight.minutes(origin, goal)
 
     def at_best(origin: int, goal: int) -> float:
-        return sight.network.minutes_between(origin, goal) * sight.usual
+        return sight.network.minutes_between(origin, goal) * sight.least
 
     def is_beaten(time: float) -> bool:
         return time == math.inf or any(

@@ -117,7 +117,7 @@ def share(parts, wholes):
     return f"{100 * ratio:.0f} ± {196 * stdev(errors) / fmean(wholes) / len(errors) ** 0.5:.0f}"
 
 
-def commitments(runs=100):
+def commitments(runs=50):
     """As in the paper, the requests come within five minutes. Then there is time for every deadline."""
     print(f"\n{runs} mail rounds each: % accepted, % of those kept, and the number delivered in time")
     for count in 5, 10, 20, 30:

@@ -51,7 +51,7 @@ def test_with_experience_a_robot_promises_what_it_could_not_be_sure_of():
     experience = experience_to_data(experience_of(first.briefing, first.picture))
     novice, veteran = (
         send(mail_round(roads=HIDDEN, confidence=0.99, **changes), "a to c", taken * 1.03).run()
-        for changes in ({}, {"experience": experience})
+        for changes in ({}, {"case_base": experience})
     )
     assert (novice.metrics["committed"], veteran.metrics["fulfilled"]) == (0, 1)
 
