@@ -5,23 +5,28 @@ from typing import ClassVar
 
 from rallypoint.gui.look import Look
 from rallypoint.gui.map.badges import Signs
-from rallypoint.gui.map.layer import Layer
+from rallypoint.gui.map.layer import Command, Layer, Option
+from rallypoint.gui.map.learned import LearnedRoads
 from rallypoint.gui.map.rescue import agents
 from rallypoint.gui.map.rescue.blocks import BlockLayer
 from rallypoint.gui.map.rescue.preview import PreviewLayer
 from rallypoint.gui.map.rescue.sites import SiteLayer
 from rallypoint.gui.map.sprites import Sprite
+from rallypoint.gui.map.web import WebLayer
 from rallypoint.gui.model import MissionModel
 from rallypoint.gui.panels.situation import Line, Mark
 from rallypoint.gui.panels.troubles import Trouble, alarms
 from rallypoint.gui.rescue import details
 from rallypoint.gui.rescue.troubles import troubles
+from rallypoint.maps.ground import Position
 from rallypoint.scenarios.model import Briefing
-from rallypoint.scenarios.rescue.model import RescueBriefing
+from rallypoint.scenarios.rescue.model import RescueBriefing, Severity
+from rallypoint.scenarios.words import agent_in_words
 from rallypoint.simulator.events import Event
 from rallypoint.simulator.picture import Picture
 from rallypoint.simulator.rescue.events import Expired, Surveyed
 from rallypoint.simulator.rescue.facts import Delivery, Responder, SiteState, is_restored
+from rallypoint.simulator.rescue.incidents import Injured
 from rallypoint.simulator.rescue.words import job_in_words
 
 
@@ -47,11 +52,31 @@ class RescueLook(Look):
     def top_layers(self, model: MissionModel) -> Sequence[Layer]:
         return (PreviewLayer(model),)
 
+    def options(self, model: MissionModel) -> Sequence[Option]:
+        return (Option("Learned roads", LearnedRoads(model)), Option("Factor graph", WebLayer(model)))
+
     def signs(self, model: MissionModel, agent: str) -> Signs:
         return agents.signs_of(model.picture, agent)
 
     def signs_legend(self) -> Iterable[tuple[Sprite, str]]:
         return agents.legend()
+
+    def commands(self, model: MissionModel, name: str) -> Iterable[Command]:
+        """Injects for now. The Orders tab has those for a set time."""
+        site = model.briefing_as(RescueBriefing).sites.get(name)
+        if site is None:
+            ways: Sequence[str] = "injury to {}", "block ahead of {}", "outage of {} for {{minutes}}"
+        else:
+            ways = tuple(f"{severity} casualty at {{}}" for severity in Severity if site.population)
+        for way in ways:
+            words = way.format(agent_in_words(name)).replace(" for {minutes}", "…")
+            yield Command(f"Inject {words}", f"inject {way.format(name)}")
+
+    def ground_commands(self, model: MissionModel, position: Position) -> Iterable[Command]:
+        yield Command(
+            "Inject block on the nearest road", f"inject block at {position[0]:.0f}, {position[1]:.0f}"
+        )
+        yield Command("Inject outage of the data link…", "inject outage for {minutes}")
 
     def doing(self, model: MissionModel, agent: str) -> str | None:
         job = model.picture.get(Responder, agent).job
@@ -77,7 +102,7 @@ class RescueLook(Look):
 
     def is_setback(self, event: Event) -> bool:
         is_mishap = isinstance(event, Surveyed) and event.mishap is not None
-        return is_mishap or isinstance(event, Expired) or event.alarming
+        return is_mishap or isinstance(event, Expired | Injured) or event.alarming
 
     def is_evident(self, post: Picture, event: Event) -> bool:
         return isinstance(event, Expired) and post.get(SiteState, event.casualty.site).casualties is not None

@@ -1,27 +1,26 @@
 """Write starting guidance from the briefing alone, as a commander would on the day before.
 
 The team goes in pairs, since a pair can make a site safe, lift a critical casualty and clear a block without
-waiting for anyone. A rota is drawn up for each outlook, and the one that should earn more is written out.
+waiting for anyone. A rota is drawn up for each outlook, and the opening of the better one is written out.
 """
 
-import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from rallypoint.scenarios.guidance.model import Element, Group, Guidance, No, Only
 from rallypoint.scenarios.rescue.capabilities import MEDICAL, SURVEY, Trade
 from rallypoint.scenarios.rescue.estimates import can, hands_of
-from rallypoint.scenarios.rescue.model import Member, RescueBriefing, Site
+from rallypoint.scenarios.rescue.model import Member, RescueBriefing
 from rallypoint.scenarios.rescue.rota import Crew, Job, Priorities, Rota, Work
 from rallypoint.scenarios.words import listed
 
 OUTLOOKS = (Priorities(urgency=0.0, clinics=1.0), Priorities(urgency=0.8, clinics=4.0))
-JOBS_TO_JOIN = 3
-"""How many of the others' late jobs a subteam goes on to, if it finishes its own."""
+PLANNED_SHARE = 1 / 3
+"""Of the exercise. By then the agents know more than the briefing did, and choose better than a plan can."""
 
 _HEADING = (
     "Drawn up from the briefing alone. Each subteam takes the work that earns most a minute.",
-    "The minutes are estimates, and the queues run past the end in case things go well.",
+    "The minutes are estimates. After the opening, the agents divide the work by what they have found.",
 )
 
 
@@ -30,7 +29,7 @@ def plan(briefing: RescueBriefing) -> Guidance:
     subteams = pairs_up(briefing.team.values())
     rotas = (Rota(briefing, subteams, priorities) for priorities in OUTLOOKS)
     crews = max(rotas, key=lambda rota: rota.points).crews
-    return Guidance(tuple(_group(crew, crews, briefing) for crew in crews), heading=_HEADING)
+    return Guidance(tuple(_group(crew, briefing) for crew in crews), heading=_HEADING)
 
 
 def pairs_up(team: Iterable[Member]) -> list[tuple[Member, ...]]:
@@ -85,11 +84,18 @@ def _fit(first: Member, other: Member) -> tuple[bool, ...]:
     )
 
 
-def _group(crew: Crew, crews: Sequence[Crew], briefing: RescueBriefing) -> Group:
-    elements = [element for job in crew.jobs for element in _elements(job, crew)]
-    elements += _helping(crew, crews, briefing)
+def _group(crew: Crew, briefing: RescueBriefing) -> Group:
+    # Allocation looks one site ahead, so it would neither fetch kits for a main nor open a clinic.
+    jobs = [job for job in crew.jobs if job.start <= PLANNED_SHARE * briefing.minutes or _opens_the_way(job)]
+    elements = [element for job in jobs for element in _elements(job, crew)]
     elements.append(Element("task_any", aside="then wherever they are needed"))
     return Group(tuple(member.name for member in crew.members), tuple(elements))
+
+
+def _opens_the_way(job: Job) -> bool:
+    return job.work is Work.MAIN or (
+        job.work is Work.SUBSTATIONS and job.site.clinic and job.worth > job.points
+    )
 
 
 def _elements(job: Job, crew: Crew) -> Iterator[Element]:
@@ -113,17 +119,3 @@ def _elements(job: Job, crew: Crew) -> Iterator[Element]:
             pickup = Only((f"pickup_{main.trade}_kit",))
             yield Element(f"task_{job.kits_from.name}", (pickup,), aside="kits make the main quick and sure")
         yield Element(f"task_{main.name}", aside=f"{note}, no {main.trade} substation scores without this")
-
-
-def _helping(crew: Crew, crews: Sequence[Crew], briefing: RescueBriefing) -> Iterator[Element]:
-    """Join the nearest of the jobs that the others should reach last."""
-    late: dict[Site, None] = {
-        job.site: None
-        for other in crews
-        if other is not crew
-        for job in other.jobs[-JOBS_TO_JOIN:]
-        if job.work is not Work.MAIN and all(can(crew.hands, each.turn_off) for each in job.site.hazards)
-    }
-    here = briefing.network.positions[crew.junction]
-    for site in sorted(late, key=lambda site: math.dist(site.position, here))[:JOBS_TO_JOIN]:
-        yield Element(f"task_{site.name}", aside=f"if there is time, help at {' '.join(site.title.split())}")

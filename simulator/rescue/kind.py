@@ -4,24 +4,28 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.model import Scenario
+from rallypoint.scenarios.orders import Phrasebook
 from rallypoint.scenarios.rescue.model import RescueBriefing, RescueScenario
 from rallypoint.simulator.chronicle import Chronicle
 from rallypoint.simulator.events import Event
 from rallypoint.simulator.kind import Kind
 from rallypoint.simulator.picture import Fact, Key, Picture
 from rallypoint.simulator.radio import Net
-from rallypoint.simulator.rescue import calls, facts, metrics
+from rallypoint.simulator.rescue import calls, facts, injects, metrics, sheets
 from rallypoint.simulator.rescue.events import Cleared
 from rallypoint.simulator.rescue.facts import Block, Responder, SiteState
+from rallypoint.simulator.rescue.incidents import CalledIn
 from rallypoint.simulator.rescue.orders import Progress
 from rallypoint.simulator.rescue.rules import RescueRules, opening_facts
-from rallypoint.simulator.sheets import Headline
+from rallypoint.simulator.sheets import Headline, Moment, Sheet
 from rallypoint.simulator.strategy import Message
+from rallypoint.simulator.web import explain
 from rallypoint.simulator.world import World
 
 
 class Rescue(Kind[RescueBriefing]):
     takes_guidance = True
+    sheets = (Sheet("Promises", sheets.promises),)
     looks = (Responder, Progress)
 
     def opening_facts(self, briefing: RescueBriefing, guidance: Guidance) -> Iterable[Fact]:
@@ -41,6 +45,13 @@ class Rescue(Kind[RescueBriefing]):
         yield Headline("Casualties", f"{saved}", f"of {metrics['casualties']} delivered in time")
         yield Headline("Stations", f"{restored}", f"of {metrics['stations']} restored")
 
+    def describe_agent(self, moment: Moment[RescueBriefing], agent: str) -> Iterator[str]:
+        yield from sheets.describe_agent(moment, agent)
+        yield from explain(moment, agent)
+
+    def phrasebook(self, briefing: RescueBriefing, known: Picture) -> Phrasebook:
+        return injects.phrasebook(briefing)
+
     def net(self, world: World[RescueBriefing], deliver: Callable[[str, Message], None]) -> Net:
         return Net(world, world.briefing.radio, calls.items_to_say, deliver)
 
@@ -54,6 +65,8 @@ class Rescue(Kind[RescueBriefing]):
         if isinstance(event, Cleared):
             leg = 2 * field.get(Block, event.block).road
             yield from ((end, (Block, event.block)) for end in briefing.network.tail[leg : leg + 2])
+        elif isinstance(event, CalledIn):
+            yield briefing.sites[event.casualty.site].junction, (SiteState, event.casualty.site)
 
     def misfit(self, briefing: RescueBriefing, opening: Picture) -> str | None:
         for site in opening.all(SiteState):

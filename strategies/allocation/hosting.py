@@ -50,8 +50,7 @@ class Tablet:
 
     def __init__(self, name: str, briefing: Briefing, method: Method) -> None:
         self._name, self._method = name, method
-        # A message goes up to the command post and down again.
-        self._hop = max(2.2 * briefing.link.delay_seconds / 60, SHORTEST_HOP_MINUTES)
+        self._hop = self.hop_of(briefing)
         self._own: AgentPeer | None = None
         self._hosted: dict[str, TaskPeer] = {}
         self._hosts: dict[str, str] = {}
@@ -63,6 +62,11 @@ class Tablet:
         self._stirred: dict[str, None] = {}
         self._declared: dict[str, Node] = {}
         self._proved: dict[str, Proof] = {}
+
+    @staticmethod
+    def hop_of(briefing: Briefing) -> float:
+        """The longest that a message usually takes: a little more than up to the post and down again."""
+        return max(2.2 * briefing.link.delay_seconds / 60, SHORTEST_HOP_MINUTES)
 
     @property
     def task(self) -> str | None:
@@ -129,6 +133,12 @@ class Tablet:
         if due < math.inf and not now < self._alarm <= due + self._hop:
             self._alarm = max(due, now + self._hop / 100)
             yield Alarm(self._name, self._alarm)
+
+    def close(self, now: float) -> Iterator[Intent]:
+        """Stop every peer without a word, as all the other tablets do at the same time."""
+        self._stirred |= dict.fromkeys(self._declared)
+        self._own, self._hosted = None, {}
+        yield from self._declare(now)
 
     def _peers(self) -> list[AgentPeer | TaskPeer]:
         return [self._own, *self._hosted.values()] if self._own else [*self._hosted.values()]

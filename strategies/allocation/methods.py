@@ -55,14 +55,12 @@ METHODS = {
     "max-sum": Method(Tree.NONE, loops=Loops(rounds=30, repeats=True)),
     "fms": Method(Tree.NONE, loops=Loops(rounds=30)),
     "bms": Method(Tree.REBUILT),
-    # The same algorithm. What sets it apart is that it is told of every future task at the start.
-    "bms-opt": Method(Tree.REBUILT),
     "bfms": Method(Tree.MENDED),
     # No cycle fits within one hop, so a new node just hangs from its heaviest edge.
     "g-bfms": Method(Tree.MENDED, depth=1),
     "eu-dac": Method(
         Tree.MENDED, depth=1, loops=Loops(rounds=40, tolerance=0.005), recruits=True, divides=True
     ),
-    "greedy": Method(Tree.NONE, recruits=True),
+    "auction": Method(Tree.NONE, recruits=True),
     "assisted": Method(Tree.MENDED, loops=Loops(rounds=20, damping=0.5, tolerance=0.02), recruits=True),
 }

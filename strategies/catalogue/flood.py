@@ -18,11 +18,9 @@ ENTRIES = {
         "bfms": _allocated("bfms", "The paper's Bounded Fast Max-Sum, mending its tree within two hops."),
         "bms": _allocated("bms", "Bounded Max-Sum, which starts again after every change."),
         "g-bfms": _allocated("g-bfms", "BFMS in which a new node just hangs from its heaviest edge."),
-        "bms-opt": _allocated(
-            "bms-opt", "A yardstick: BMS that is told of every call to come.", foresees=True
-        ),
+        "bms-opt": _allocated("bms", "A yardstick: BMS that is told of every call to come.", foresees=True),
         "eu-dac": _allocated("eu-dac", "Divide and coordinate, with a proven limit on the whole graph."),
-        "auction": _allocated("greedy", "No Max-Sum and no proof: tasks bid for whole teams."),
+        "auction": _allocated("auction", "No Max-Sum and no proof: tasks bid for whole teams."),
         "greedy": Entry("No messages: each crew chooses for itself.", lambda _: Greedy()),
     }
 }

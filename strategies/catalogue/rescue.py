@@ -3,8 +3,12 @@
 from collections.abc import Mapping
 
 from rallypoint.scenarios.guidance.model import Guidance
+from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.scenarios.rescue.templates import TEMPLATES, template, template_in_words
 from rallypoint.simulator.strategy import Strategy
+from rallypoint.strategies.allocation.methods import METHODS
+from rallypoint.strategies.assist.strategy import Assisted
+from rallypoint.strategies.assist.thrift import AssistedOwners
 from rallypoint.strategies.baselines.radio import RadioTeam
 from rallypoint.strategies.catalogue.entry import Entry
 from rallypoint.strategies.sandbox.repair.manager import RepairManager
@@ -20,22 +24,36 @@ def _sandboxes() -> Owners:
     return Owners(RescueManager(), lambda seed: RepairManager())
 
 
-def _assisted(guidance: Guidance | None = None) -> Strategy:
-    return Stac(Walker(MostPointsAMinute(), allocates_the_unguided=True), _sandboxes(), guidance)
+def _assisted(
+    briefing: RescueBriefing, guidance: Guidance | None = None, method: str = "assisted"
+) -> Strategy:
+    if briefing.reasoners.sandboxes:
+        owners = AssistedOwners(RescueManager(), lambda seed: RepairManager())
+    else:
+        owners = AssistedOwners(EarliestDeadline(), RandomRepairs)
+    return (
+        Assisted(METHODS[method], owners, guidance)
+        if briefing.reasoners.allocation
+        else _stac(owners, guidance)
+    )
 
 
-def _stac(owners: Owners) -> Strategy:
-    return Stac(Walker(MostPointsAMinute(), allocates_the_unguided=False), owners)
+def _greedy() -> Strategy:
+    return Stac(Walker(MostPointsAMinute(), allocates_the_unguided=True), _sandboxes(), Guidance())
+
+
+def _stac(owners: Owners, guidance: Guidance | None = None) -> Strategy:
+    return Stac(Walker(MostPointsAMinute(), allocates_the_unguided=False), owners, guidance)
 
 
 def _template(name: str) -> Entry:
-    return Entry(template_in_words(name), lambda briefing: _assisted(template(briefing, name)))
+    return Entry(template_in_words(name), lambda briefing: _assisted(briefing, template(briefing, name)))
 
 
 _RESCUE: Mapping[str, Entry] = {
     "assisted": Entry(
-        "All that we have: STaC, and agents find their own work when guidance runs out.",
-        lambda _: _assisted(),
+        "All that we have: STaC, with allocation for whoever guidance leaves free.",
+        _assisted,
     ),
     "stac": Entry(
         "Guidance, TCR sets and the sandbox reasoners, and no more.", lambda _: _stac(_sandboxes())
@@ -45,8 +63,12 @@ _RESCUE: Mapping[str, Entry] = {
         lambda _: _stac(Owners(EarliestDeadline(), RandomRepairs)),
     ),
     "radio": Entry("A model of people with the same plan and only radios.", lambda _: RadioTeam()),
+    "bfms": Entry(
+        "No guidance: allocation alone, by Bounded Fast Max-Sum.",
+        lambda briefing: _assisted(briefing, Guidance(), "bfms"),
+    ),
     "greedy": Entry(
-        "No guidance: each agent goes where it expects most points a minute.", lambda _: _assisted(Guidance())
+        "No guidance: each agent goes where it expects most points a minute.", lambda _: _greedy()
     ),
     **{name: _template(name) for name in TEMPLATES},
 }

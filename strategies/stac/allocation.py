@@ -1,10 +1,13 @@
 """Where an agent goes when guidance leaves it free: the site where it expects most points a minute."""
 
-from collections.abc import Collection, Iterator
+import heapq
+import math
+from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple, Protocol
 
-from rallypoint.scenarios.rescue.model import Severity, Site
+from rallypoint.scenarios.rescue.model import RescueBriefing, Severity, Site
 from rallypoint.scenarios.words import site_in_words
 from rallypoint.simulator.facts import Mode
 from rallypoint.simulator.rescue.facts import is_supplied
@@ -15,8 +18,9 @@ from rallypoint.strategies.stac.needs import Need, Stage
 from rallypoint.strategies.stac.sight import Sight
 from rallypoint.strategies.stac.worksite import Live, Worksite
 
+SITES_LOOKED_AT = 60
 SITES_WEIGHED = 16
-"""Of the nearest that have work for the agent, so that a choice costs the same in a city as in a park."""
+"""The nearest, and of those the first with work for the agent. So a choice in a city costs as in a park."""
 UNLOCK_SHARE = 0.1
 """Of a site's points, credited to a turn-off that lets others earn them."""
 UNSUPPLIED_SHARE = 0.6
@@ -28,6 +32,9 @@ MAIN_SHARE = 0.25
 class Choice(NamedTuple):
     site: Site
     points_a_minute: float
+
+    def __str__(self) -> str:
+        return f"Chose {site_in_words(self.site.name)}: about {self.points_a_minute:.0f} points a minute"
 
 
 class Allocator(Protocol):
@@ -43,20 +50,32 @@ class MostPointsAMinute:
 
     def allocate(self, sight: Sight, step: Step, shunned: Collection[str]) -> Iterator[Intent]:
         if choice := best_site(sight, step, shunned):
-            why = (
-                f"Chose {site_in_words(choice.site.name)}: about {choice.points_a_minute:.0f} points a minute"
-            )
-            yield Begin(sight.agent, choice.site.name, why)
+            yield Begin(sight.agent, choice.site.name, str(choice))
 
     def wait_of(self, agent: str) -> None:
         return None
 
 
+def sites_near(sight: Sight, shunned: Collection[str]) -> Iterator[Site]:
+    """Those with stations that can be reached before the end, the nearest first as the crow flies."""
+    left = (sight.briefing.minutes - sight.now) / sight.usual
+    for site in _by_distance(sight.briefing, sight.junction):
+        if site.name not in shunned and sight.network.minutes_between(sight.junction, site.junction) < left:
+            yield site
+
+
+@lru_cache(maxsize=1 << 10)
+def _by_distance(briefing: RescueBriefing, junction: int) -> Sequence[Site]:
+    here = briefing.network.positions[junction]
+    sites = [site for site in briefing.sites.values() if site.stations]
+    return heapq.nsmallest(SITES_LOOKED_AT, sites, key=lambda site: math.dist(site.position, here))
+
+
 def best_site(sight: Sight, step: Step, shunned: Collection[str]) -> Choice | None:
     """A site counts for less the more teammates are known to be at work there."""
-    sites = [site for name, site in sight.briefing.sites.items() if site.stations and name not in shunned]
-    sites.sort(key=lambda site: sight.network.minutes_between(sight.junction, site.junction))
-    choices = (Choice(site, rate) for site in sites if (rate := _rate(sight, site, step)) > 0)
+    choices = (
+        Choice(site, rate) for site in sites_near(sight, shunned) if (rate := _rate(sight, site, step)) > 0
+    )
     return max(islice(choices, SITES_WEIGHED), key=lambda choice: choice.points_a_minute, default=None)
 
 

@@ -25,11 +25,11 @@ class Verdict(NamedTuple):
     """True if others carry on with work that the agent could have shared."""
 
 
-def weigh(worksite: Worksite, hand: Hand) -> Verdict | None:
+def weigh(worksite: Worksite, hand: Hand, *, releases_the_spare: bool = True) -> Verdict | None:
     """None to keep the agent."""
     if _must_help_through(worksite, hand):
         return None
-    return has_no_part(worksite, hand) or _is_spare(worksite, hand)
+    return has_no_part(worksite, hand) or (_is_spare(worksite, hand) if releases_the_spare else None)
 
 
 def _must_help_through(worksite: Worksite, hand: Hand) -> bool:

@@ -177,7 +177,7 @@ def quality():
     heading("100 agents, 300 tasks", "of optimum", "bound / it", "50 changes on", "bound / it")
     for label, (shape, utility) in SPARSE.items():
         print(label)
-        for name in ("greedy", "bfms", "assisted"):
+        for name in ("auction", "bfms", "assisted"):
             figures = []
             for seed in range(4):
                 network = settled(shape(Random(seed), 100, 300, utility), METHODS[name], seed=seed)
@@ -207,7 +207,7 @@ def crowded():
     for agents, tasks, workload in ((10, 30, 50), (10, 30, 150), (30, 5, 600)):
         print(f"{agents} agents, {tasks} tasks, workloads up to {workload}")
         hosts = {f"t{number}": f"a{number % agents}" for number in range(tasks)}
-        for name in ("greedy", "bms", "bfms", "assisted"):
+        for name in ("auction", "bms", "bfms", "assisted"):
             figures = []
             for seed in range(8):
                 problem = problems.crowded(Random(seed), agents, tasks, workload)

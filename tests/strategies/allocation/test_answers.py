@@ -26,7 +26,7 @@ def value(network):
 
 def test_the_milp_agrees_with_brute_force():
     for seed in range(15):
-        problem = Storm(seed, METHODS["greedy"]).network.problem
+        problem = Storm(seed, METHODS["auction"]).network.problem
         assert oracles.optimum(problem) == pytest.approx(oracles.brute_force(problem))
 
 
@@ -87,7 +87,7 @@ def test_a_bound_read_while_messages_are_in_flight_holds_too(name):
         assert seen
 
 
-@pytest.mark.parametrize("name", ["greedy", "fms", "assisted"])
+@pytest.mark.parametrize("name", ["auction", "fms", "assisted"])
 def test_after_a_storm_every_agent_has_an_allowed_task_that_expects_it(name):
     for seed in range(25):
         network = Storm(seed, METHODS[name]).rage(10).clear_up()
@@ -128,7 +128,7 @@ def test_polish_comes_within_three_percent_of_the_optimum_with_a_tighter_bound(u
     assert fmean(shares) >= 0.97
 
 
-@pytest.mark.parametrize("name", ["greedy", "assisted"])
+@pytest.mark.parametrize("name", ["auction", "assisted"])
 def test_a_task_for_twelve_draws_exactly_twelve_of_thirty(name):
     agents = [f"a{number}" for number in range(30)]
     tasks = {"levee": agents, "door": agents}
@@ -137,7 +137,7 @@ def test_a_task_for_twelve_draws_exactly_twelve_of_thirty(name):
     assert [len(network.tasks[task].team) for task in tasks] == [12, 1]
 
 
-@pytest.mark.parametrize("name", ["greedy", "assisted"])
+@pytest.mark.parametrize("name", ["auction", "assisted"])
 def test_after_a_storm_no_idle_agent_could_add_anything_by_joining_a_task(name):
     for seed in range(40):
         network = Storm(seed, METHODS[name]).rage(10).clear_up()

@@ -17,7 +17,7 @@ from rallypoint.strategies.allocation.task import TaskPeer
 from rallypoint.strategies.allocation.utilities import Deadline, Headcount
 from tests.strategies.allocation.storm import Storm
 
-every_method = pytest.mark.parametrize("name", ["fms", "bms", "bfms", "g-bfms", "greedy", "assisted"])
+every_method = pytest.mark.parametrize("name", ["fms", "bms", "bfms", "g-bfms", "auction", "assisted"])
 
 ANN = Agent("ann", {"fire": 0, "leak": 0})
 
@@ -111,7 +111,7 @@ def test_a_pin_holds_at_once_others_work_around_it_and_it_lapses_with_its_task(n
     assert tasks_of_ann(network)[-1] == "fire"
 
 
-@pytest.mark.parametrize("name", ["fms", "bms", "bfms", "greedy", "assisted"])
+@pytest.mark.parametrize("name", ["fms", "bms", "bfms", "auction", "assisted"])
 def test_an_agent_in_a_dead_zone_carries_on_while_another_covers_and_all_is_put_right_afterwards(name):
     network = ann_at_the_fire(name)
     network.put(Agent("bob", {"fire": -1, "leak": 0}))

@@ -1,0 +1,72 @@
+from itertools import pairwise
+
+import pytest
+from stories import ALL_ROUND, exercise, happenings, km, start
+
+from rallypoint.simulator.audit.referee import audit
+from rallypoint.simulator.events import Refused
+from rallypoint.simulator.rescue.events import Delivered
+from rallypoint.simulator.rescue.orders import Began, Left
+from rallypoint.simulator.web import Node, Proved
+
+SURVEYOR = ["survey", *ALL_ROUND]
+
+
+def hurt(east, casualties, **population):
+    return km(east, population={"casualties": casualties, **population})
+
+
+def test_an_agent_whose_guidance_runs_out_is_given_work_but_not_under_stac():
+    scenario = exercise(
+        {"ann": SURVEYOR}, {"site_01": hurt(1, 1), "site_02": hurt(2, 1)}, "ann: (task_site_01, [], 0);"
+    )
+    scores = {name: start(scenario, name).run().score for name in ("stac", "assisted")}
+    assert scores == {"stac": 130, "assisted": 260}  # A casualty and three substations at each.
+
+
+def test_an_explicit_order_wins_over_better_work():
+    sites = {"site_01": hurt(1, 3), "site_09": hurt(9, 0)}
+    mission = start(exercise({"ann": SURVEYOR}, sites, "ann: (task_hold_site_09, [], 0);"), "assisted").run()
+    assert mission.score == 0
+
+
+def test_allocation_keeps_to_the_constraints_of_task_any():
+    scenario = exercise({"ann": SURVEYOR}, {"site_01": hurt(1, 2)}, "ann: (task_any, [no(injured)], 0);")
+    assert start(scenario, "assisted").run().score == 30
+
+
+@pytest.mark.parametrize("strategy", ["assisted", "bfms"])
+def test_two_who_are_no_use_apart_agree_by_messages_to_go_together(strategy):
+    # Nobody may survey until both hazards are off, and each can turn off only one.
+    team = {"ann": ["survey", "gas_minor"], "bob": ["power_minor"]}
+    scenario = exercise(
+        team,
+        {"site_03": hurt(3, 2)},
+        link={"delay_seconds": 1},
+        defaults={"substation": {"points": 0, "damage": 0}},
+    )
+    mission = start(scenario, strategy).run()
+    assert len(happenings(mission, Delivered)) == 2
+    assert any(event.reason.startswith("Agreed with ann") for event in happenings(mission, Began, "bob"))
+    assert happenings(mission, Proved)
+    assert not any(node.neighbours for node in mission.truth.all(Node))  # The talk is over.
+    assert not happenings(mission, Refused)
+    assert audit(mission.briefing, mission.events) == []
+
+
+def test_work_that_could_not_score_before_the_end_is_left_for_work_that_can():
+    sites = {"site_09": hurt(9, 3), "site_01": hurt(1, 1)}
+    guidance = "ann: (task_site_09, [no(injured)], 0);"
+    scenario = exercise({"ann": SURVEYOR}, sites, guidance, minutes=10)
+    assert start(scenario, "stac").run().score == 0
+    mission = start(scenario, "assisted").run()
+    assert "would score in time" in happenings(mission, Left)[0].reason
+    assert mission.score >= 100
+
+
+def test_with_nothing_new_an_agent_does_not_go_to_and_fro():
+    sites = {"site_02": hurt(2, 3), "site_03": hurt(3, 3)}
+    mission = start(exercise({"ann": SURVEYOR}, sites), "bfms").run()
+    times = [event.time for event in happenings(mission, Began, "ann")]
+    assert len(happenings(mission, Delivered)) == 6
+    assert all(later - earlier >= 2 for earlier, later in pairwise(times))
