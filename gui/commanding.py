@@ -8,6 +8,7 @@ from rallypoint.gui.guidance.panel import GuidancePanel
 from rallypoint.gui.live import LivePlayer
 from rallypoint.gui.orders.panel import OrdersPanel
 from rallypoint.gui.player import Player
+from rallypoint.scenarios.orders import is_inject
 from rallypoint.scenarios.words import clock_time
 from rallypoint.simulator.live import Answer
 
@@ -91,6 +92,9 @@ class Signaller(QObject):
             self.noted.emit("The order was refused, and the mission goes on as it was.")
         else:
             panel.accept(answer.text)
+            if is_inject(answer.text):
+                self.noted.emit("The inject is on the record. The team learns of it as of the real thing.")
+                return
             self.noted.emit(self._sent("The order", answer) if answer.changed else "That is only a comment.")
 
     def _sent(self, what: str, answer: Answer) -> str:

@@ -85,6 +85,10 @@ class Look:
         """
         return commands_about(model.phrasebook, name, model.briefing.team)
 
+    def ground_commands(self, model: MissionModel, position: Position) -> Iterable[Command]:
+        """What a right-click offers where there is no mark."""
+        return ()
+
     # The panels
 
     def doing(self, model: MissionModel, agent: str) -> str | None:

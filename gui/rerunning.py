@@ -9,7 +9,9 @@ from rallypoint.gui.desk import Desk
 from rallypoint.gui.live import LivePlayer
 from rallypoint.maps.files import InputError
 from rallypoint.scenarios.guidance.parsing import parse
+from rallypoint.scenarios.orders import injects_after
 from rallypoint.scenarios.rescue.model import RescueBriefing
+from rallypoint.simulator.records.reading import edits_in
 
 if TYPE_CHECKING:
     from rallypoint.gui.window import Window
@@ -74,5 +76,7 @@ class Reruns(QObject):
             desk.guidance.apply()
         if desk.orders:
             desk.orders.composer.line.setText(typed)
+            if injects := injects_after(edits_in(original.model.edits), now):
+                desk.orders.give("\n".join(injects))
             if order:
                 desk.orders.give(order)

@@ -4,7 +4,7 @@ Each kind of mission says which forms it takes. Case, spaces for underscores and
 """
 
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -17,6 +17,10 @@ from rallypoint.scenarios.words import spoken
 
 MOST_ORDERS = 1_000
 LONGEST_ORDER = 200
+INJECT = "inject"
+"""An order with this verb is the instructor's, who changes the field, and not the commander's."""
+LATER = " at minute {minute}"
+"""The ending that puts any inject off to a set time."""
 
 Blank = Collection[str] | Callable[[str], Any]
 """What may fill a blank: one of some names, or whatever a reader takes without raising `ValueError`."""
@@ -126,6 +130,22 @@ def order_lines(text: str) -> list[Line]:
 
 def plain_orders(text: str) -> str:
     return "\n".join(line.words for line in order_lines(text))
+
+
+def is_inject(text: object) -> bool:
+    """Of an edit, which may be guidance instead."""
+    lines = [line.words for line in _lines(text)] if isinstance(text, str) else []
+    return bool(lines) and all(fold(line.split()[0]) == INJECT and ":" not in line for line in lines)
+
+
+def injects_after(edits: Iterable[tuple[float, object]], minute: float) -> list[str]:
+    """Those given later than that minute, each worded so that it can be given then to the same effect."""
+    return [
+        line.words if " at minute " in line.words.lower() else line.words + LATER.format(minute=time)
+        for time, text in edits
+        if time > minute and is_inject(text)
+        for line in _lines(str(text))
+    ]
 
 
 def _lines(text: str) -> Iterator[Line]:

@@ -119,6 +119,20 @@ class Commanded(Edited):
 
 
 @dataclass(frozen=True, slots=True)
+class Injected(Commanded):
+    """The instructor's orders. Neither the team nor the command post hears them."""
+
+    audience = Audience.NOBODY
+
+    @property
+    def topic(self) -> None:
+        return None
+
+    def words(self) -> str:
+        return f"Instructor: {'; '.join(self.text.splitlines())}"
+
+
+@dataclass(frozen=True, slots=True)
 class Scored(Event):
     points: float
     subject: str
@@ -251,7 +265,7 @@ class SignalChanged(Event):
         return (Contact(self.agent, None, self.time),)
 
     def words(self) -> str:
-        return "Out of contact, in a dead zone" if self.lost else "Back in contact"
+        return "Out of contact" if self.lost else "Back in contact"
 
 
 @dataclass(frozen=True, slots=True)

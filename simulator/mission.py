@@ -8,10 +8,10 @@ from rallypoint.maps.files import InputError
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.guidance.printing import show
 from rallypoint.scenarios.model import Briefing, Scenario
-from rallypoint.scenarios.orders import order_lines, plain_orders
+from rallypoint.scenarios.orders import is_inject, order_lines, plain_orders
 from rallypoint.simulator.dice import Dice, Pins
 from rallypoint.simulator.dispatch import Dispatch
-from rallypoint.simulator.events import Commanded, Ended, Event, Opened
+from rallypoint.simulator.events import Commanded, Ended, Event, Injected, Opened
 from rallypoint.simulator.facts import Contact, Mode, Score, Status, Whereabouts
 from rallypoint.simulator.kinds import kind_of, measure
 from rallypoint.simulator.movement import Movement, Terrain, known_slowdowns
@@ -85,7 +85,7 @@ class Mission:
             dispatch.prompt(POST)
         self._rules = dispatch.rules = kind.rules(world, scenario)
         dispatch.movement = Movement(world, self._rules, terrain)
-        world.repace = dispatch.movement.repace
+        world.repace, world.check_signal = dispatch.movement.repace, dispatch.movement.check_signal
         for agent in briefing.team:
             dispatch.movement.take_up(world.field.get(Whereabouts, agent))
         for agent in briefing.team:
@@ -160,7 +160,7 @@ class Mission:
         return True
 
     def _obey(self, text: str) -> None:
-        self._world.emit(Commanded(self.now, plain_orders(text)))
+        self._world.emit((Injected if is_inject(text) else Commanded)(self.now, plain_orders(text)))
         for line in order_lines(text):
             # Each is read anew, as it may name something that the one before it made.
             order = kind_of(self.briefing).phrasebook(self.briefing, self.picture).read(line)

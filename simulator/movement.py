@@ -100,7 +100,7 @@ class Movement:
             self._follow(self._pace(where))
         else:
             self._world.place(where.name, where.junction)
-        self._check_signal(where.name)
+        self.check_signal(where.name)
 
     def next_junction(self, agent: str) -> int:
         track = self._tracks.get(agent)
@@ -164,7 +164,7 @@ class Movement:
             for span in self._terrain.dead_spans(leg):
                 for fraction in span:
                     if (time := start + (end - start) * fraction + TICK) > world.now:
-                        world.clock.at(time, self._check_signal, track.name)
+                        world.clock.at(time, self.check_signal, track.name)
         world.clock.at(track.times[-1], self._arrive, track)
 
     def _arrive(self, track: Track) -> None:
@@ -182,7 +182,7 @@ class Movement:
         world.emit(Arrived(world.now, agent, len(track.legs), junction, site.name if site else None))
         if (ahead := where.legs[len(track.legs) :]) and self._rules.is_closed(ahead[0] >> 1):
             self._rules.meet_closure(agent, ahead[0] >> 1)
-        self._check_signal(agent)
+        self.check_signal(agent)
         world.prompt(agent)
 
     def _look_around(self, agent: str, junction: int) -> None:
@@ -198,7 +198,7 @@ class Movement:
     def _looks_of(self, agent: str) -> list[Key]:
         return [(Whereabouts, agent), (Status, agent), *self._rules.visible_of(agent)]
 
-    def _check_signal(self, agent: str) -> None:
+    def check_signal(self, agent: str) -> None:
         world = self._world
         track = self._tracks.get(agent)
         if track and track.legs:
@@ -206,6 +206,7 @@ class Movement:
             dead = any(start <= fraction <= end for start, end in self._terrain.dead_spans(track.legs[index]))
         else:
             dead = self._terrain.is_dead(self.next_junction(agent))
+        dead = dead or self._rules.is_link_down(agent)
         if world.by_voice or dead == world.link.is_dark(agent):
             return
         world.emit(SignalChanged(world.now, agent, dead))

@@ -33,6 +33,10 @@ class Rules:
         """How many times longer than usual the road takes for now. After a change, call `World.repace`."""
         return 1.0
 
+    def is_link_down(self, agent: str) -> bool:
+        """Whether its tablet is cut off wherever it is. After a change, call `World.check_signal`."""
+        return False
+
     def meet_closure(self, agent: str, road: int) -> None:
         """The agent has come to a closed road."""
 

@@ -19,6 +19,8 @@ EARSHOT = DataLink(delay_seconds=0, loss=0)
 class World(Generic[B]):
     repace: Callable[[], None]
     """Have the trips under way take account of a road that has just been closed, opened or hindered."""
+    check_signal: Callable[[str], None]
+    """Have the agent's tablet notice that its link has just failed or come back."""
 
     def __init__(
         self, briefing: B, dice: Dice, start: float, prompt: Callable[[str], None], *, by_voice: bool

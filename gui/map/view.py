@@ -182,7 +182,8 @@ class MapView(MapCanvas):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         subject = self.subject_at(QPointF(event.pos()))
         if not subject:
-            return
+            position = self.camera.position((event.pos().x(), event.pos().y()))
+            subject = Subject(list, commands=tuple(self._model.look.ground_commands(self._model, position)))
         name, model = subject.agent or subject.site, self._model
         if commands := [*subject.commands, *(model.look.commands(model, name) if name else ())]:
             self._menu(commands).popup(event.globalPos())

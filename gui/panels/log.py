@@ -12,7 +12,7 @@ from rallypoint.gui.panels.panel import Index, Panel
 from rallypoint.gui.panels.rows import GrowingRows, as_plain_rows
 from rallypoint.gui.widgets import Tick, column, row, tooltip, unframed
 from rallypoint.scenarios.words import clock_time
-from rallypoint.simulator.events import Edited, Event
+from rallypoint.simulator.events import Edited, Event, Injected
 from rallypoint.simulator.telling import agents_of, tell
 
 EVENTS_A_TURN = 500
@@ -114,7 +114,7 @@ def _row(heard: float, event: Event) -> Row | None:
     text = tell(event)
     if not text:
         return None
-    if isinstance(event, Edited):
+    if isinstance(event, Edited) and not isinstance(event, Injected):
         text += f" (your edit at minute {event.time:g})"
     elif heard - event.time > LATE_MINUTES:
         text += f" (heard at {clock_time(heard)})"

@@ -80,5 +80,5 @@ def plain_facts(model: MissionModel, agent: str) -> Iterator[tuple[str, str]]:
 def _marks(model: MissionModel, agent: str) -> Iterator[Mark]:
     if (lost_at := model.last_heard(agent)) is not None:
         span = span_in_words(model.now - lost_at)
-        yield Mark("no-signal", span, f"Out of contact for {span}, in a dead zone", is_trouble=True)
+        yield Mark("no-signal", span, f"Out of contact for {span}", is_trouble=True)
     yield from model.look.marks(model, agent)

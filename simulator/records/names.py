@@ -25,6 +25,7 @@ CLASSES: Mapping[str, type[Any]] = {
     "opened": events.Opened,
     "ended": events.Ended,
     "commanded": events.Commanded,
+    "injected": events.Injected,
     "scored": events.Scored,
     "set_off": events.SetOff,
     "paced": events.Paced,

@@ -1,7 +1,7 @@
 """What a member of a radio team thinks worth a call."""
 
 from rallypoint.simulator.events import Event
-from rallypoint.simulator.rescue import events, orders
+from rallypoint.simulator.rescue import events, incidents, orders
 
 _ONE_ITEM = (
     orders.Began,
@@ -12,6 +12,7 @@ _ONE_ITEM = (
     events.OfferedToClear,
     events.Cleared,
     events.DroppedOff,
+    incidents.Injured,
 )
 
 

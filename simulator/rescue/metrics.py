@@ -10,6 +10,7 @@ from rallypoint.simulator.rescue.facts import (
     everyone_hurt,
     is_restored,
 )
+from rallypoint.simulator.rescue.incidents import Injured
 from rallypoint.simulator.rescue.orders import Left
 
 
@@ -27,6 +28,8 @@ def measure(briefing: RescueBriefing, chronicle: Chronicle, now: float) -> dict[
             counts["failed_repairs"] += not event.succeeded
         elif isinstance(event, events.Surveyed):
             counts["mishaps"] += event.mishap is not None
+        elif isinstance(event, Injured):
+            counts["mishaps"] += 1
         elif isinstance(event, Left):
             counts["releases"] += event.released_by is not None
         elif isinstance(event, events.Expired):

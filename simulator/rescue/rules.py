@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.guidance.parsing import parse
 from rallypoint.scenarios.guidance.words import station_in_words
+from rallypoint.scenarios.orders import Order
 from rallypoint.scenarios.rescue.model import RescueBriefing, Site, Station
 from rallypoint.scenarios.words import site_in_words
 from rallypoint.simulator.events import Scored
@@ -12,6 +13,7 @@ from rallypoint.simulator.facts import Whereabouts
 from rallypoint.simulator.picture import Fact, Key, Picture
 from rallypoint.simulator.rescue import events
 from rallypoint.simulator.rescue.checks import check_at_block, check_free, check_job
+from rallypoint.simulator.rescue.control import Control
 from rallypoint.simulator.rescue.facts import (
     Block,
     Casualty,
@@ -89,6 +91,7 @@ class RescueRules(Rules):
         self._block_on = {block.road: block.name for block in blocks}
         self._closed = self._block_on.keys() - {block.road for block in known if block.cleared}
         self._clearing: set[str] = set()
+        self._control = Control(world, self)
 
         sites = [
             draw_site(world.dice, site, field.get(SiteState, name)) for name, site in briefing.sites.items()
@@ -96,7 +99,7 @@ class RescueRules(Rules):
         world.emit(events.Drawn(world.now, tuple(sites), tuple(hidden)))
         for casualty in everyone_hurt(field):
             if casualty.deadline >= world.now:
-                world.clock.at(casualty.deadline, self._expire, casualty)
+                self.await_deadline(casualty)
         for responder in field.all(Responder):
             if responder.job and responder.job.agents[0] == responder.name:
                 self._schedule_end(responder.job)
@@ -111,6 +114,19 @@ class RescueRules(Rules):
             return False
         world.emit(Ordered(world.now, Orders(old.version + 1, guidance)))
         return True
+
+    def obey(self, order: Order) -> None:
+        self._control.obey(order)
+
+    def await_deadline(self, casualty: Casualty) -> None:
+        self._world.clock.at(casualty.deadline, self._expire, casualty)
+
+    def close_road(self, block: HiddenBlock) -> None:
+        self._block_on[block.road] = block.name
+        self._closed.add(block.road)
+
+    def is_link_down(self, agent: str) -> bool:
+        return self._control.is_link_down(agent)
 
     def carry_out(self, intent: Intent, company: tuple[str, ...]) -> None:
         world, agent = self._world, intent.agent
@@ -219,6 +235,7 @@ class RescueRules(Rules):
                 self._closed.remove(world.field.get(Block, event.block).road)
                 self._show_cleared(event.block)
         for agent in job.agents:
+            self._control.note_free(agent)
             world.prompt(agent)
 
     def _show_cleared(self, name: str) -> None:

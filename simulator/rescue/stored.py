@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from rallypoint.scenarios.guidance import model as guidance
-from rallypoint.simulator.rescue import events, facts, orders, work
+from rallypoint.simulator.rescue import events, facts, incidents, orders, work
 
 STORED: Mapping[str, type[Any]] = {
     # Guidance, and progress through it.
@@ -61,4 +61,11 @@ STORED: Mapping[str, type[Any]] = {
     "clear": work.Clear,
     "recover": work.Recover,
     "fix_vehicle": work.FixVehicle,
+    # What injects bring about.
+    "hurt": incidents.Hurt,
+    "called_in": incidents.CalledIn,
+    "blocked": incidents.Blocked,
+    "link_failed": incidents.LinkFailed,
+    "injured": incidents.Injured,
+    "inject_lapsed": incidents.Lapsed,
 }

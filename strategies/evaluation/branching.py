@@ -11,6 +11,7 @@ from itertools import zip_longest
 from rallypoint.maps.files import InputError
 from rallypoint.scenarios.guidance.model import Guidance
 from rallypoint.scenarios.model import Scenario
+from rallypoint.scenarios.orders import injects_after
 from rallypoint.scenarios.revealed import FIELD_TEAM
 from rallypoint.simulator.chronicle import Chronicle
 from rallypoint.simulator.events import Event, Opened
@@ -31,9 +32,9 @@ def branch(record: Record, at: float, guidance: Guidance | str | None = None) ->
 class Branch:
     """A recorded mission, taken up at some minute.
 
-    With guidance, that is sent then, and the record's later edits are dropped. With none, they are sent at
-    their times, so the mission ends as the recorded one did. A mission that differs raises `InputError`.
-    `strategy` takes over from a field team.
+    With guidance, that is sent then, and the record's later edits are dropped, but for the instructor's
+    injects. With none, all are sent at their times, so the mission ends as the recorded one did. A mission
+    that differs raises `InputError`. `strategy` takes over from a field team.
     """
 
     def __init__(
@@ -59,6 +60,8 @@ class Branch:
             raise InputError(fault.cause, record.path) from None
         if guidance is not None:
             self.mission.edit(guidance)
+            for inject in injects_after(record.edits, at):
+                self.mission.order(inject)
 
     def finish(self, recorder: Recorder | None = None) -> Mission:
         mission, record = self.mission, self._record

@@ -96,7 +96,7 @@ def test_details_say_what_comes_next_and_why_the_last_task_was_left(qtbot, show)
 def test_the_log_gives_nothing_away_until_it_is_heard(show):
     watched = Watched(dead_zones=DARK)
     log = show(LogPanel(watched.until(2.5)))
-    assert "Ann: Out of contact, in a dead zone" in log.lines
+    assert "Ann: Out of contact" in log.lines
     assert not any("Arrived" in line for line in log.lines)
     watched.model.show_truth(True)
     log.refresh()

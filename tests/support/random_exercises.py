@@ -80,6 +80,25 @@ def exercise(case, minutes=None):
     return Exercise(case, scenario, tuple((time, author.revise()) for time in times))
 
 
+def injects(case):
+    """An instructor who is no more careful than the commander. Each is for a set time, so none is refused."""
+    dice, briefing = random.Random(f"injects {case}"), exercise(case).briefing
+    peopled = [name for name, site in briefing.sites.items() if site.population]
+    for _ in range(dice.randint(1, 10)):
+        agent, minutes = dice.choice(list(briefing.team)), dice.choice([1, 5, 30])
+        x, y = dice.choice(briefing.network.lines).centroid.coords[0]
+        ways = [f"block at {x:.0f}, {y:.0f}", f"block ahead of {agent}", *[f"injury to {agent}"] * 2]
+        ways += [f"outage for {minutes}", f"outage of {agent} for {minutes}"]
+        for severity in ("serious", "critical") if peopled else ():
+            ways += [
+                f"{severity} casualty at {dice.choice(peopled)}{due}" for due in ("", f" due in {minutes}")
+            ]
+        minute = dice.choice(
+            [dice.randint(0, 10), dice.uniform(0, 3), dice.uniform(0, briefing.minutes * 0.7)]
+        )
+        yield f"inject {dice.choice(ways)} at minute {minute}"
+
+
 @lru_cache(maxsize=256)
 def played(case, strategy):
     """A finished mission, shared among the properties that only read it."""

@@ -32,6 +32,12 @@ class Blocks:
             self._findings.require(block.name not in self._roads, "blocks", f"{block.name} is drawn twice")
             self._place(block.name, block.road)
 
+    def inject(self, name: str, road: int) -> None:
+        is_new = name not in self._roads and road not in self._roads.values()
+        self._findings.require(is_new, "blocks", f"{name} or its road has been blocked before")
+        self._marshal.close_road(road, since=self._findings.now)
+        self._roads[name] = road
+
     def find(self, name: str, road: int, agent: str) -> None:
         if name not in self._roads:
             self._findings.require(not self._drawn, "blocks", f"{agent} finds {name}, which is not there")

@@ -8,6 +8,7 @@ from rallypoint.simulator.audit.findings import SLACK_MINUTES, Findings, named, 
 from rallypoint.simulator.audit.rescue.team import Agent, check_crew
 from rallypoint.simulator.audit.scoring import Scorer
 from rallypoint.simulator.rescue.facts import Casualty
+from rallypoint.simulator.rescue.incidents import INJECTED
 
 
 class Stage(StrEnum):
@@ -27,6 +28,8 @@ class Casualties:
         self._drawn: dict[str, tuple[Casualty, ...]] = {}
         self._surveyed: set[str] = set()
         self._expired: set[str] = set()
+        self._injected: set[str] = set()
+        self._is_opening = True
 
     def admit(self, casualty: Casualty, stage: Stage) -> None:
         """Take note of a casualty whom the record names for the first time."""
@@ -38,10 +41,12 @@ class Casualties:
         else:
             severity = Severity(casualty.severity)
             share = population.critical_share
-            published = (
-                (share > 0 if severity is Severity.CRITICAL else share < 1)
-                and casualty.points == population.points[severity]
-                and within(casualty.deadline, *population.deadlines[severity])
+            published = casualty.points == population.points[severity] and (
+                self._is_injected(casualty)
+                or (
+                    (share > 0 if severity is Severity.CRITICAL else share < 1)
+                    and within(casualty.deadline, *population.deadlines[severity])
+                )
             )
             require(published, "published ranges", f"{name}'s type, points or deadline can't be")
         if stage is not Stage.DELIVERED and casualty.deadline > self._findings.now:
@@ -53,7 +58,8 @@ class Casualties:
         self._surveyed.add(site.name)
         for casualty in lying:
             self.admit(casualty, Stage.LYING)
-        self._check_count(site, [each for each in self._people.values() if each.site == site.name])
+        own = [each for each in self._people.values() if each.site == site.name]
+        self._check_count(site, [each for each in own if each.name not in self._injected])
 
     def draw(self, site: Site, casualties: tuple[Casualty, ...]) -> None:
         if site.name in self._surveyed:
@@ -65,6 +71,21 @@ class Casualties:
         self._drawn[site.name] = casualties
         for casualty in casualties:
             self.admit(casualty, Stage.HIDDEN)
+
+    def inject(self, casualty: Casualty) -> None:
+        self._injected.add(casualty.name)
+        self.admit(casualty, Stage.HIDDEN)
+        if casualty.site not in self._surveyed:
+            self._drawn[casualty.site] = (*self._drawn.get(casualty.site, ()), casualty)
+
+    def call_in(self, casualty: Casualty) -> None:
+        self._check_same(casualty)
+        is_due = self._stages[casualty.name] is Stage.HIDDEN and casualty.site in self._surveyed
+        self._findings.require(is_due, "injects", f"{casualty.name} is called in, but is no news")
+        self._stages[casualty.name] = Stage.LYING
+
+    def note_opened(self) -> None:
+        self._is_opening = False
 
     def check_survey(self, site: Site) -> None:
         self._findings.require(site.population, "surveys", f"nobody lives at {site.name}")
@@ -123,6 +144,12 @@ class Casualties:
         for name, deadline in self._awaited.items():
             if deadline + SLACK_MINUTES < self._findings.now:
                 self._findings.note("deadlines", f"{name}'s deadline passes unmarked", deadline)
+
+    def _is_injected(self, casualty: Casualty) -> bool:
+        """Where a mission opens mid-way, the inject is not on its record, and only the name tells."""
+        if self._is_opening and self._findings.now > 0 and INJECTED in casualty.name:
+            self._injected.add(casualty.name)
+        return casualty.name in self._injected
 
     def _check_same(self, casualty: Casualty) -> None:
         same = named(self._people, casualty.name, "casualty") == casualty

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.simulator.audit.findings import SLACK_MINUTES, Findings, Nonsense, within
+from rallypoint.simulator.audit.rescue.injects import Injects
 from rallypoint.simulator.audit.rescue.outcomes import settle
 from rallypoint.simulator.audit.rescue.scene import Scene
 from rallypoint.simulator.audit.rescue.starts import admit
@@ -36,6 +37,7 @@ class RescueJudge:
     ) -> None:
         self._findings = findings
         self._scene = Scene(briefing, findings, marshal, scorer)
+        self._injects = Injects(self._scene)
         self._under_way: dict[Job, Due] = {}
         self._taken: set[Hashable] = set()
 
@@ -67,9 +69,12 @@ class RescueJudge:
                 scene.blocks.check_reached(event.block, event.agent)
             case Drawn():
                 scene.draw(event)
+            case _:
+                self._injects.see(event)
 
     def close(self) -> None:
         self._scene.casualties.close()
+        self._injects.close()
         for job, due in self._under_way.items():
             if due.latest + SLACK_MINUTES < self._findings.now:
                 self._findings.note("durations", f"{_title(job)} never ends", due.latest)

@@ -52,6 +52,7 @@ class Scene:
                     self.blocks.open(fact)
                 case SiteState():
                     self._open_site(fact)
+        self.casualties.note_opened()
 
     def check_kits(self) -> None:
         for trade in Trade:

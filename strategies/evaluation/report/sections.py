@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from rallypoint.scenarios.model import Briefing
 from rallypoint.scenarios.words import sentence, spoken
 from rallypoint.simulator.chronicle import Chronicle
-from rallypoint.simulator.events import Edited, Event, Refused
+from rallypoint.simulator.events import Edited, Event, Injected, Refused
 from rallypoint.simulator.kinds import kind_of, measure
 from rallypoint.simulator.sheets import Moment
 from rallypoint.simulator.telling import tell
@@ -35,7 +35,7 @@ def common_sections(briefing: Briefing, chronicle: Chronicle) -> dict[str, Any]:
         ],
         "marks": list(landmarks(briefing)),
         "sheets": {sheet.title: sheet.fill(moment) for sheet in kind.sheets},
-        "edits": [event for event in events if isinstance(event, Edited)],
+        "edits": [event for event in events if isinstance(event, Edited) and not isinstance(event, Injected)],
         "decisions": [_decision(event, words) for event in events if (words := tell(event))],
     }
 

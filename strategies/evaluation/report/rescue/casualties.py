@@ -54,10 +54,11 @@ def lost_casualties(history: History) -> list[LostCasualty]:
 
 def _why(history: History, casualty: Casualty) -> Reason:
     site = history.briefing.sites[casualty.site]
-    survey = next(iter(history.at(site.name, FoundCasualties)), None)
+    call = history.calls.get(casualty.name)
+    survey = call or next(iter(history.at(site.name, FoundCasualties)), None)
     if not survey:
         return why_unsurveyed(history, site, None, min(casualty.deadline, history.end))
-    found = f"Found at {clock_time(survey.time)}"
+    found = f"{'Called in' if call else 'Found'} at {clock_time(survey.time)}"
     if load := next((e for e in history.at(site.name, Started) if e.job.work == Load(casualty.name)), None):
         cause, story = _why_not_delivered(history, casualty, load)
         return Reason(cause, f"{found}. {story}")

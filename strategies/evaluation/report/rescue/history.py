@@ -13,6 +13,7 @@ from rallypoint.simulator.events import AgentEvent, Arrived, Event, SetOff
 from rallypoint.simulator.facts import Whereabouts
 from rallypoint.simulator.rescue.events import Delivered, JobEvent
 from rallypoint.simulator.rescue.facts import Responder
+from rallypoint.simulator.rescue.incidents import CalledIn
 from rallypoint.simulator.rescue.orders import Began, Left, Progress, TookOrders
 
 J = TypeVar("J", bound=JobEvent)
@@ -56,6 +57,7 @@ class History:
         self.chronicle = Chronicle()
         self.truth = self.chronicle.field
         self.postings: dict[str, list[Posting]] = defaultdict(list)
+        self.calls = {event.casualty.name: event for event in events if isinstance(event, CalledIn)}
         self._jobs: dict[str | None, list[JobEvent]] = defaultdict(list)
         self._open: dict[str, Posting] = {}
         self._outspoken = {event.agent for event in events if isinstance(event, Began)}

@@ -7,7 +7,10 @@ from typing import Any
 from rallypoint.scenarios.guidance.words import block_in_words
 from rallypoint.scenarios.rescue.model import RescueBriefing, Site
 from rallypoint.scenarios.words import listed, sentence, site_in_words
+from rallypoint.simulator.events import Injected
 from rallypoint.simulator.rescue.facts import Block, HiddenBlock
+from rallypoint.simulator.rescue.incidents import Incident
+from rallypoint.simulator.telling import tell
 from rallypoint.strategies.evaluation.report.atlas import Mark
 from rallypoint.strategies.evaluation.report.rescue.casualties import lost_casualties
 from rallypoint.strategies.evaluation.report.rescue.decisions import decisions, edits, starting_guidance
@@ -38,6 +41,11 @@ def run_sections(history: History) -> dict[str, Any]:
         "lost_on_casualties": on_casualties.most_common(),
         "lost_on_stations": on_stations.most_common(),
         "decisions": decisions(history),
+        "injects": [
+            (event.time, tell(event))
+            for event in history.chronicle.events
+            if isinstance(event, Injected | Incident)
+        ],
         "guidance": starting_guidance(history),
         "edits": list(edits(history)),
     }
