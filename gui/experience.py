@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFileDialog
 from rallypoint.gui.setup import Setup
 from rallypoint.gui.widgets import ask_where_to_save
 from rallypoint.maps.files import InputError
-from rallypoint.scenarios.experience import experience_to_data, read_experience, write_experience
+from rallypoint.scenarios.experience import write_experience
 from rallypoint.scenarios.file.cases import ExperiencedFile
 from rallypoint.scenarios.kinds import genre_of
 from rallypoint.scenarios.loading import build_scenario
@@ -64,7 +64,11 @@ class CaseKeeper(QObject):
 def with_cases(setup: Setup, path: Path) -> Setup:
     """The same exercise and dice, with that case base. Raises `InputError`."""
     old = setup.scenario
-    experience = experience_to_data(read_experience(path, old.briefing.network))
-    scenario = build_scenario({**old.source, "case_base": experience}, old.briefing.ground)
-    settings = {**setup.settings, "cases": str(path.absolute())}
-    return replace(setup, scenario=replace(scenario, guidance=old.guidance), settings=settings)
+    cases = {"cases": str(path.absolute())}
+    try:
+        scenario = build_scenario(old.source, old.briefing.ground, settings=cases)
+    except InputError as fault:
+        raise InputError(fault.cause, path) from None
+    return replace(
+        setup, scenario=replace(scenario, guidance=old.guidance), settings={**setup.settings, **cases}
+    )

@@ -93,11 +93,14 @@ def load_scenario(source: str | Path, settings: Mapping[str, str] = NO_SETTINGS)
 def build_scenario(
     data: Mapping[str, Any], ground: Ground, guidance: str = "", settings: Mapping[str, str] = NO_SETTINGS
 ) -> Scenario:
-    """Make an exercise from the data that a scenario file holds, or raise `InputError`. It reads no file."""
+    """Make an exercise from the data that a scenario file holds, or raise `InputError`.
+
+    It reads no file, but for a case base that `settings` name.
+    """
     document = Document(data, None, {})
     file, changed = overridden(_checked(document), settings)
     try:
-        scenario = genre_of(file.kind).build(file, ground)
+        scenario = genre_of(file.kind).build(file.inlined(Path()) if ("cases",) in changed else file, ground)
     except Fault as fault:
         raise blame(fault, changed) or document.error(fault) from None
     return replace(scenario, guidance=parse(guidance, scenario.briefing)) if guidance.strip() else scenario

@@ -48,7 +48,7 @@ Team = Annotated[dict[str, RobotSection], named("agents", MOST_AGENTS, least=1),
 
 class CourierFile(ExperiencedFile):
     title: Text = "Mail round"
-    team: Team = Field(default_factory=lambda: _team(3), validate_default=True)  # type: ignore[assignment]
+    team: Team = Field(default_factory=lambda: _team(3), validate_default=True)
     requests: Annotated[Requests, settings_of(Requests)] = Requests()
     confidence: Confidence = 0.8
     target: Confidence | None = None

@@ -4,7 +4,7 @@ from functools import partial
 
 from rallypoint.scenarios.courier.model import CourierBriefing
 from rallypoint.scenarios.experience import confidence
-from rallypoint.scenarios.orders import Form, Order, Phrasebook
+from rallypoint.scenarios.orders import Blank, Form, Order, Phrasebook
 from rallypoint.scenarios.values import number
 from rallypoint.scenarios.words import spoken
 from rallypoint.simulator.courier.events import Adjusted, CorridorChanged, Requested
@@ -32,21 +32,17 @@ SLOWEST = 100
 
 
 def phrasebook(briefing: CourierBriefing) -> Phrasebook:
-    blanks = {
+    blanks: dict[str, Blank] = {
         "confidence": confidence,
         "target": confidence,
         "minutes": number,
         "deadline": number,
         "factor": partial(number, least=1, most=SLOWEST),
-    }
-    names = {
         "site": briefing.sites.keys(),
         "destination": briefing.sites.keys(),
         "corridor": briefing.corridors.keys(),
     }
-    return Phrasebook(
-        (SET_CONFIDENCE, SET_TARGET, ADD_WITHIN, ADD_BY, CLOSE, REOPEN, SLOW), {**blanks, **names}
-    )
+    return Phrasebook((SET_CONFIDENCE, SET_TARGET, ADD_WITHIN, ADD_BY, CLOSE, REOPEN, SLOW), blanks)
 
 
 def outcome(briefing: CourierBriefing, known: Picture, now: float, order: Order) -> Event:

@@ -66,6 +66,8 @@ class LearnedSight(Sight):
     def _prospect(self, responder: Responder, casualty: Casualty) -> Prospect | None:
         """It allows for the roads and the unloading, but not for a block that nobody has found."""
         where, unload = self.known.get(Whereabouts, self.agent), self.briefing.durations.unload
+        if where.legs and where.since < self.now:
+            return None  # It spoke as it set off.
         end = self.network.head[where.legs[-1]] if where.legs else where.junction
         care = self.nearest_care(end)[1].junction
         if end == care and not where.legs:
