@@ -14,6 +14,7 @@ from rallypoint.maps.files import InputError
 
 if TYPE_CHECKING:
     from rallypoint.simulator.records.reading import Record
+    from rallypoint.strategies.evaluation.report.hindsight import Hindsight
 
 Source = Annotated[Path, typer.Argument(metavar="RECORD", help="A record or, for a roster, also a scenario.")]
 CasesTo = Annotated[
@@ -28,6 +29,9 @@ def _file(name: str, words: str) -> Any:
 def export(
     file: Source,
     report_to: ReportTo = None,
+    hindsight: Annotated[
+        bool, typer.Option("--hindsight", help="Add to the report the limit on its dice, and better orders.")
+    ] = False,
     cases_to: CasesTo = None,
     events: Annotated[Path | None, _file("events", "Write the events, as CSV.")] = None,
     log: Annotated[Path | None, _file("log", "Write a field log, as import-log reads it.")] = None,
@@ -56,6 +60,8 @@ def export(
     of_record = [report_to, cases_to, png, *files.values()]
     if not (roster_to or any(of_record)):
         raise InputError("say what to export: --report FILE, --events FILE or another that --help lists")
+    if hindsight and not report_to:
+        raise InputError("--hindsight goes with --report FILE")
     check_outputs([*of_record, roster_to], [file])
     if roster_to:
         write_roster(str(file), roster_to, shifts, seed)
@@ -83,7 +89,17 @@ def export(
         strategy=record.strategy,
         seed=record.seed,
         bookmarks=record.bookmarks,
+        hindsight=_look_back(record, report_to) if hindsight else None,
     )
+
+
+def _look_back(record: "Record", report: Path) -> "Hindsight":
+    from rich.console import Console
+
+    from rallypoint.strategies.evaluation.report.hindsight import look_back
+
+    with Console(stderr=True).status("Playing other orders on the same dice"):
+        return look_back(record, report)
 
 
 def _write_files(record: "Record", files: dict[str, Path], positions: str, start: str | None) -> None:

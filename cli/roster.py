@@ -55,6 +55,4 @@ def write_roster(source: str, to: Path, shifts: int | None, seed: int | None) ->
     print(f"Wrote {counted(shifts, 'shift')} for {counted(len(terms.units), 'unit')}.")
     print(f"The plan expects {figure(solution.expected)} an attack. {proven(solution)}.")
     if seed is not None:
-        print(
-            "Anyone who has the scenario and the seed can draw this too: leave out --seed for real use."
-        )
+        print("Anyone who has the scenario and the seed can draw this too: leave out --seed for real use.")

@@ -74,7 +74,7 @@ class Coverage(_PostLayer):
                 tag = drawing.tag(f"{share:.0%}", colours.accent.name())
                 scene.labels.append(Label(name, Rank.NOTICE, at, (tag,), 9, self._subject(post)))
         for road, share in roads.items():
-            drawing.roads(scene, briefing.network, [road], theme.faded(colours.accent, 0.4), 3 + 11 * share)
+            drawing.roads(scene, briefing.network, [road], theme.faded(colours.accent, 0.55), 3 + 11 * share)
         terms = self._model.picture.get(Terms, TERMS)
         for names, icon in ((terms.pinned, "pin"), (terms.forbidden, "close")):
             for post in (briefing.posts[name] for name in names if name in briefing.posts):
@@ -85,7 +85,7 @@ class Coverage(_PostLayer):
     def legend(self) -> Iterator[tuple[Sprite, str]]:
         if self._briefing.kind != "operations":
             yield (
-                drawing.line_swatch(theme.faded(theme.current().accent, 0.4), 8),
+                drawing.line_swatch(theme.faded(theme.current().accent, 0.55), 8),
                 "Coverage: wider is likelier",
             )
         if self._briefing.entries:

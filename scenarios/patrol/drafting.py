@@ -8,36 +8,62 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from rallypoint.maps.geometry import Floats
+from rallypoint.maps.network import Network
 from rallypoint.scenarios import siting
 from rallypoint.scenarios.kinds import Draft, Request
 from rallypoint.scenarios.naming import titles_at
+from rallypoint.scenarios.patrol.games.checkpoints.graph import Graph
 
 SHIFTS = 30
 SHARE_OF_ENTRIES = 0.4
 INNER_SHARE = 0.6
 """Of the spots, the share nearest the middle, among which a checkpoint game's targets are placed."""
+LAYOUTS_TRIED = 12
 LONGEST_TOUR = 3
 
 Sites = dict[str, dict[str, Any]]
 
 
 def checkpoints(request: Request) -> Draft:
-    """Entries lie round the rim, and targets inside it. Points that the user marked are targets first."""
-    spots, count = request.spots, math.ceil(SHARE_OF_ENTRIES * request.sites)
-    offsets = spots - spots.mean(axis=0)
-    unmarked = [spot for spot in range(len(spots)) if spot not in request.marked]
-    free = unmarked or list(range(len(spots)))
-    rim = []
-    for angle in np.linspace(0, math.tau, min(count, len(free)), endpoint=False) + request.dice.random():
-        rim.append(free.pop(int((offsets[free] @ (math.cos(angle), math.sin(angle))).argmax())))
-    inner = [spot for spot in np.hypot(*offsets.T).argsort(kind="stable").tolist() if spot not in rim]
-    wanted = request.sites - len(rim)
-    inner = inner[: max(wanted, round(INNER_SHARE * len(inner)))]
-    targets = _sites(request, [inner[n] for n in siting.spread(spots[inner], wanted, request.dice)], "site")
+    """Entries lie round the rim, and targets inside it. Points that the user marked are targets first.
+
+    Where the units could close every way in there is nothing to decide, so a few layouts are tried.
+    """
+    layouts = []
+    for attempt in range(LAYOUTS_TRIED):
+        layout = _entries_and_targets(request, attempt / LAYOUTS_TRIED / 2)
+        layouts.append((ways := _ways_in(request, *layout), layout))
+        if ways > request.agents:
+            break
+    rim, inner = max(layouts, key=lambda each: each[0])[1]
+    targets, entries = _sites(request, inner, "site"), _sites(request, rim, "entry")
     for site in targets.values():
         site["value"] = request.dice.randint(2, 10)
-    entries = _sites(request, rim, "entry")
     return Draft(_common(request, targets) | {"entries": list(entries), "sites": targets | entries})
+
+
+def _entries_and_targets(request: Request, depth: float) -> tuple[list[int], list[int]]:
+    """Their spots. An entry is among the share `depth` of those that lie furthest in its direction."""
+    spots, dice = request.spots, request.dice
+    offsets = spots - spots.mean(axis=0)
+    free = [spot for spot in range(len(spots)) if spot not in request.marked] or list(range(len(spots)))
+    count, rim = min(math.ceil(SHARE_OF_ENTRIES * request.sites), len(free)), []
+    for angle in np.linspace(0, math.tau, count, endpoint=False) + math.tau * dice.random():
+        furthest = np.argsort(offsets[free] @ (math.cos(angle), math.sin(angle)), kind="stable")
+        rim.append(free.pop(furthest[int(depth * dice.random() * len(free))]))
+    inner = [spot for spot in np.hypot(*offsets.T).argsort(kind="stable").tolist() if spot not in rim]
+    wanted = request.sites - count
+    inner = inner[: max(wanted, round(INNER_SHARE * len(inner)))]
+    return rim, [inner[place] for place in siting.spread(spots[inner], wanted, dice)]
+
+
+def _ways_in(request: Request, entries: list[int], targets: list[int]) -> int:
+    """The fewest roads that part the entries from the targets."""
+    network = Network(request.ground, request.travel, request.spots[[*entries, *targets]].tolist())
+    junctions = np.arange(len(network.positions), dtype=np.int32)
+    junctions[list(network.stops[: len(entries)])] = source = network.stops[0]
+    graph = Graph(len(junctions), junctions[list(network.tail)])
+    return len(graph.cut(source, sorted(set(network.stops[len(entries) :]) - {source})).edges)
 
 
 def tours(request: Request) -> Draft:

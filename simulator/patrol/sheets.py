@@ -78,9 +78,7 @@ def result(moment: Now) -> Plot:
         series.append(Series("Predicted", counts.tolist(), predicted.tolist(), Stroke.DASHES, shown))
         if not np.allclose(worst, predicted, rtol=1e-4):
             series.append(Series("Worst tie", counts.tolist(), worst.tolist(), Stroke.DASHES))
-    note = (
-        "A watchful attacker's result seldom leaves the band, which is two standard errors."
-    )
+    note = "Against a watchful attacker, the result seldom leaves the band of two standard errors."
     return Plot("attacks", "mean utility", series, note=note)
 
 
@@ -120,7 +118,7 @@ def describe_site(moment: Now, site: str) -> Iterator[str]:
             else "Forbidden: no tour calls here"
         )
     if attacks := [outcome for outcome in moment.known.all(Outcome) if outcome.attack.site == site]:
-        yield f"{counted(len(attacks), 'attack')} so far, {sum(bool(each.stopped_by) for each in attacks)} stopped"
+        yield f"Against a watchful attacker, the result seldom leaves the band of two standard errors."
 
 
 def describe_agent(moment: Now, agent: str) -> Iterator[str]:

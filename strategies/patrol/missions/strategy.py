@@ -61,6 +61,6 @@ def _serve(view: View[PatrolBriefing], post: Post, shift: int) -> Iterator[Inten
     places = [f"{sites[site].title}, for {post.title}" for site in post.sites] or [post.title]
     if view.company and post.stops[made : made + 1] == (view.junction,):
         made += 1
-        yield Attend(view.agent, f"{'Holding' if made == len(post.stops) else 'Checked'} {places[made - 1]}")
+        yield Attend(view.agent, f"{'Guarding' if made == len(post.stops) else 'Checked'} {places[made - 1]}")
     if made < len(post.stops):
         yield from go(view, post.stops[made], f"Heading for {places[made]}", Mode.WAITING)
