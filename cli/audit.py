@@ -1,5 +1,6 @@
 """`rallypoint audit`."""
 
+from collections import Counter
 from dataclasses import asdict
 
 import typer
@@ -26,5 +27,11 @@ def audit(file: RecordFile, as_json: AsJson = False) -> None:
         for each in violations:
             print(f"{clock_time(each.time)}  {each.rule}: {each.message}")
         print(f"{counted(len(violations), 'violation')} in {counted(len(record.events), 'event')}")
+        if record.is_from_log and violations:
+            rules = Counter(each.rule for each in violations).most_common()
+            print(f"By rule: {', '.join(f'{rule} {count:,}' for rule, count in rules)}")
+            print(
+                "This is a field log: a breach may be the team's, a gap in the log, or the scenario's timings."
+            )
     if violations:
         raise typer.Exit(RULE_BROKEN)

@@ -13,7 +13,7 @@ from rallypoint.scenarios.guidance.words import block_in_words
 from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.scenarios.words import agent_in_words, listed, sentence, spoken
 from rallypoint.simulator.chronicle import Chronicle
-from rallypoint.simulator.events import Aired, Arrived, Edited, Event, Heard, Messaged, Queued
+from rallypoint.simulator.events import Aired, Arrived, Edited, Event, Heard, Injected, Messaged, Queued
 from rallypoint.simulator.exports.source import Source
 from rallypoint.simulator.fieldlog.events import Noted
 from rallypoint.simulator.rescue.facts import Block
@@ -130,7 +130,7 @@ def _messages(source: Source) -> Iterator[Line]:
     post = source.agent(POST)
     for event in source.events:
         match event:
-            case Edited():
+            case Edited() if not isinstance(event, Injected):
                 yield Line(event.time, event.words() or "", post, "All")
             case Messaged():
                 yield Line(event.time, event.gist, source.agent(event.agent), source.agent(event.to))

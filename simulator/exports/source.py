@@ -56,7 +56,9 @@ class Source:
         return (began if began.tzinfo else began.replace(tzinfo=UTC)) + passed
 
     def stamp(self, minute: float) -> str:
-        return self.moment(minute).isoformat(timespec="milliseconds")
+        """With no zone, if the start had none."""
+        moment, is_zoned = self.moment(minute), not self.began or self.began.tzinfo
+        return (moment if is_zoned else moment.replace(tzinfo=None)).isoformat(timespec="milliseconds")
 
     def clock(self, minute: float) -> str:
         """The time of day or, with no start, the time since it."""

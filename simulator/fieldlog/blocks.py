@@ -63,7 +63,7 @@ class Blocks:
         walker = self._diary.walkers[entry.agents[0]]
         junction = walker.junction if entry.place is None else entry.place
         roads = network.roads_at[junction]
-        number = re.search(r"\bblock (\d{1,9})\b", deed.text)
+        number = re.search(r"\bblock (\d{1,9})\b", deed.whole)
         fitting = [road for road in roads if number and road == int(number[1])]
         fitting += [road for name, road in self._roads.items() if road in roads and name not in self._cleared]
         fitting += [road for road in roads if network.names[road] and deed.names(network.names[road])]

@@ -1,6 +1,6 @@
 """Turn a field log and its tracks into a record."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -11,7 +11,7 @@ from rallypoint.maps.tables import BadRow, BadRows
 from rallypoint.scenarios.model import Scenario
 from rallypoint.scenarios.rescue.model import RescueScenario
 from rallypoint.scenarios.revealed import FIELD_TEAM, Revealed
-from rallypoint.scenarios.words import agent_in_words, counted
+from rallypoint.scenarios.words import agent_in_words, agents_in_words, counted
 from rallypoint.simulator.chronicle import Chronicle
 from rallypoint.simulator.events import SetOff
 from rallypoint.simulator.fieldlog.diary import Diary
@@ -106,7 +106,12 @@ def _import(
         tuple((track.name, track.times[0]) for track in diary.timed),
         tuple(findings.logged()),
         tuple(findings.drawn()),
-        (*log.remarks, *_filled_in(diary, fixes, briefing.minutes), *interpreter.remarks),
+        (
+            *log.remarks,
+            *_absent(briefing.team, log),
+            *_filled_in(diary, fixes, briefing.minutes),
+            *interpreter.remarks,
+        ),
         tuple(map(str, sorted([*bad, *outside]))),
     )
     chronicle = stage(replace(scenario, revealed=revealed), seed, diary.acts)
@@ -121,6 +126,12 @@ def _interpret(log: Log, interpreter: Interpreter) -> Iterator[BadRow]:
             interpreter.take(entry)
         except InputError as fault:
             yield entry.row.bad(fault.cause)
+
+
+def _absent(team: Iterable[str], log: Log) -> Iterator[str]:
+    present = {agent for entry in log.entries for agent in entry.agents}
+    if absent := [agent for agent in team if agent not in present]:
+        yield f"No row names {agents_in_words(absent)}: they stay at the base, but a simulated team uses them"
 
 
 def _filled_in(diary: Diary, fixes: Mapping[str, Fixes], minutes: float) -> Iterator[str]:

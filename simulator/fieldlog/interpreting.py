@@ -35,6 +35,7 @@ class Interpreter:
         self._last_survey: dict[str, tuple[Site, str]] = {}
         self._off: set[tuple[str, str]] = set()
         self._carried: dict[str, list[str]] = {agent: [] for agent in scenario.briefing.team}
+        self._laden: set[str] = set()
         self._kits: dict[str, Trade] = {}
         self._handlers: dict[Verb, Callable[[Entry], None]] = {
             Verb.ARRIVE: self._arrive,
@@ -61,7 +62,7 @@ class Interpreter:
         for entry in entries:
             if entry.place is not None:
                 places |= dict.fromkeys(entry.agents, entry.place)
-            if entry.deed.verb in (Verb.SURVEY, Verb.REPAIR) and entry.agents[0] in places:
+            if entry.deed.verb in (Verb.SURVEY, Verb.REPAIR) and POST not in entry.agents:
                 with suppress(InputError):  # It is refused in its turn.
                     site = self._site(entry._replace(place=places[entry.agents[0]]))
                     for station in stations_named(entry.deed, site):
@@ -207,6 +208,7 @@ class Interpreter:
         number, due = deed.number(r"\bcasualty (\d+)\b"), next(iter(entry.due), None)
         names = [self._findings.take(site, each, number, due) for each in deed.hurt or [None]]
         self._carried[entry.agents[0]] += names
+        self._laden.add(entry.agents[0])
         self._do(
             entry, site, [*self._unlogged_survey(entry, site, CASUALTIES), *map(work.Load, names)], ready
         )
@@ -229,8 +231,10 @@ class Interpreter:
         count = len(entry.deed.hurt or ()) or len(carried)
         if count > len(carried):
             self._remark(entry, f"it delivers {count}, but only the {len(carried)} that were loaded count")
-        times = (entry.started, entry.time)
         for name in carried[:count]:
+            # The rules carry one at a time, so a branch could not finish the unloading of a second.
+            times = (entry.started if carrier in self._laden else entry.time, entry.time)
+            self._laden.discard(carrier)
             self._diary.work([work.Unload()], (carrier,), site.junction, times, casualty=name)
         del carried[:count]
         self._gather(entry._replace(place=site.junction))

@@ -29,6 +29,17 @@ def key(name: str) -> str:
     return re.sub(r"\b0+(?=\d)", "", re.sub(r"(?<=[a-z])(?=\d)", " ", plain(name)))
 
 
+def _masks(briefing: RescueBriefing) -> dict[str, str]:
+    """The scenario's names, longest first, each with a word that says no more than what it names."""
+    masks = {}
+    for site in briefing.sites.values():
+        if title := plain(site.title):
+            masks |= {f"{word} {title}": f"{word} there" for word in ("at", "for", "to", "from", "at the")}
+        for problem in (each for station in site.stations.values() for each in station.possible.values()):
+            masks |= {plain(problem.name): "fault", **{plain(f"by {o.name}"): "so" for o in problem.options}}
+    return dict(sorted(masks.items(), key=lambda mask: -len(mask[0])))
+
+
 class Names:
     """`aliases` maps the team's own names to the scenario's. Those that name neither are words for deeds."""
 
@@ -47,6 +58,7 @@ class Names:
             self._places["hospital"] = hospitals[0]
         self._places |= {key(site.title): site.junction for site in briefing.sites.values() if site.title}
         self._places |= {key(site.name): site.junction for site in briefing.sites.values()}
+        self.masks = _masks(briefing)
         self.people: dict[str, str] = {}
         self.words: dict[str, str] = {}
         for name, meaning in aliases.items():

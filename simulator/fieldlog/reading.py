@@ -88,7 +88,7 @@ class Log:
         self.clocks_used: set[str] = set()
         self._names, self._hints, self._ahead = names, hints, hints.clocks_ahead()
         self._agents, self._place, self._within = map(cache, (names.agents, names.place, names.place_within))
-        self._deed = cache(lambda text: read_deed(text, names.words))
+        self._deed = cache(lambda text: read_deed(text, names.words, names.masks))
         self._elapsed = "time" not in table or bool(re.search(r"\(min", table.heading("time").lower()))
         self._clock = "time" if "time" in table else "minute"
         table.sift(self._cast)

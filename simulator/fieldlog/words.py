@@ -44,7 +44,7 @@ _PEOPLE = r"(?:casualt(?:y|ies)|victims?|patients?|survivors?|people|persons?|in
 _CRITICAL, _SERIOUS = r"(?:critical|immediate|red|p1|t1)", r"(?:serious|delayed|yellow|p2|t2)"
 _HURT = rf"\b(?:{_PEOPLE}|{_CRITICAL}|{_SERIOUS})\b"
 _TRADES = {Trade.GAS: r"\bgas\b", Trade.POWER: r"\b(power|electric\w*)\b", Trade.WATER: r"\bwater\b"}
-_PLANT = r"\b(gas|power|electric\w*|water|substations?|damage\w*|utilities)\b"
+_PLANT = r"\b(gas|power|electric\w*|water|substations?|damage\w*|faults?|problems?|utilities)\b"
 _ROAD = r"\b(block\w*|road|path|trail|debris|tree|obstruction)\b"
 _MISHAPS = {
     Mishap.INJURY: r"\b((surveyor|self|got|was|is|am) (injured|hurt)|injury)\b|^(injured|hurt)$",
@@ -54,7 +54,7 @@ _PAUSES = {
     Mode.RADIO: r"^(waiting )?on the radio",
     Mode.HOLDING: r"^(hold\w*|in reserve|stag(ed|ing))\b",
     Mode.WAITING: r"^(wait\w*|await\w*|stand\w* ?by)\b",
-    Mode.IDLE: r"^(idle|rest\w*|break|on break|available|free)\b",
+    Mode.IDLE: r"^(idle|rest\w*|((on|took|taking) (a )?)?break|available|free)\b",
 }
 _FOUND = r"\b(found|find\w*|located|search\w*|survey\w*|triag\w*|assess\w*|inspect\w*|check\w*|discover\w*)\b"
 _MENDED = r"\b(repair\w*|fix\w*|mend\w*|restor\w*)\b"
@@ -65,6 +65,7 @@ _RULES = [
     (verb, [re.compile(pattern) for pattern in patterns])
     for verb, *patterns in (
         (Verb.NOTE, r"^(note|comment|remark|radio|message|call\w*|told|ask\w*|request\w*|order\w*|endex)\b"),
+        (Verb.NOTE, r"^(needs?|will|must|should|plans?|about to|going to (repair|fix|load|survey|search))\b"),
         (Verb.NOTE, r"^(exercise (end\w*|over)|end of (the )?exercise)"),
         (
             Verb.START,
@@ -77,8 +78,8 @@ _RULES = [
         (Verb.REPAIR, _MENDED, _PLANT),
         (Verb.TAKE_KIT, r"\bkits?\b", _TAKEN),
         (Verb.TURN_OFF, r"\b(off|isolat\w*|shut\w*|shutoff)\b", _PLANT),
-        (Verb.DELIVER, _GIVEN),
-        (Verb.LOAD, _TAKEN),
+        (Verb.DELIVER, rf"{_GIVEN}|^(took|carried|transported|evacuated) (.* )?to "),
+        (Verb.LOAD, rf"^load|{_HURT}", _TAKEN),
         (Verb.CLEAR, r"\b(cleared|clearing|remov\w+|reopened)\b", _ROAD),
         (Verb.FIND_BLOCK, r"\b(block\w*|roadblock|impassable|obstruct\w*|(road|path) closed)\b"),
         (
@@ -102,7 +103,8 @@ _ENDED = re.compile(r"^(finish\w*|complet\w+|done) ")
 class Deed(NamedTuple):
     verb: Verb
     text: str
-    """In plain form, with numbers as digits."""
+    """In plain form, with numbers as digits, and without the scenario's names."""
+    whole: str
     begun: bool
     """Whether the row tells of the start of the work, and not of its end."""
     failed: bool
@@ -111,7 +113,7 @@ class Deed(NamedTuple):
         return re.search(pattern, self.text) is not None
 
     def names(self, name: str) -> bool:
-        return f" {plain(name)} " in f" {self.text} "
+        return f" {plain(name)} " in f" {self.whole} "
 
     def number(self, pattern: str) -> int | None:
         found = re.search(pattern, self.text)
@@ -154,13 +156,21 @@ def plain(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", bare.casefold()))
 
 
-def read_deed(text: str, aliases: Mapping[str, str]) -> Deed:
-    """`aliases` gives the meaning of the team's own words. Both sides are in plain form."""
-    words = plain(text[:LONGEST_TEXT])
-    for word, meaning in aliases.items():
-        words = f" {words} ".replace(f" {word} ", f" {meaning} ").strip()
-    if deed := _understood(words):
-        return deed
+def _replaced(words: str, meanings: Mapping[str, str]) -> str:
+    for word, meaning in meanings.items():
+        if word in words:
+            words = f" {words} ".replace(f" {word} ", f" {meaning} ").strip()
+    return words
+
+
+def read_deed(text: str, aliases: Mapping[str, str], masks: Mapping[str, str]) -> Deed:
+    """`aliases` gives the meaning of the team's own words, in plain form.
+
+    `masks` hides the scenario's names in the same way, so that a failed compressor is no failed repair.
+    """
+    words = _replaced(plain(text[:LONGEST_TEXT]), aliases)
+    if deed := _understood(_replaced(words, masks)):
+        return deed._replace(whole=words)
     raise InputError(
         f"{text[:60]!r} is no deed that Rallypoint knows: use the template's words, "
         "give a word's meaning with --alias WORD=MEANING, or begin it with 'note'"
@@ -179,5 +189,5 @@ def _understood(words: str) -> Deed | None:
                 # "Could not load" must never count as a load.
                 if denied and verb not in (Verb.REPAIR, Verb.PAUSE, Verb.FIND_BLOCK):
                     verb = Verb.NOTE
-                return Deed(verb, text, text != words and bool(_BEGUN.match(words)), denied)
+                return Deed(verb, text, words, text != words and bool(_BEGUN.match(words)), denied)
     return None
