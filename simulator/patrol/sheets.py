@@ -118,7 +118,8 @@ def describe_site(moment: Now, site: str) -> Iterator[str]:
             else "Forbidden: no tour calls here"
         )
     if attacks := [outcome for outcome in moment.known.all(Outcome) if outcome.attack.site == site]:
-        yield f"Against a watchful attacker, the result seldom leaves the band of two standard errors."
+        stopped = sum(bool(each.stopped_by) for each in attacks)
+        yield f"{counted(len(attacks), 'attack')} so far, {stopped} stopped"
 
 
 def describe_agent(moment: Now, agent: str) -> Iterator[str]:
