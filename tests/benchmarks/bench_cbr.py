@@ -149,7 +149,7 @@ def courier(runs=400):
     return {"promises of the mail robots": curve}
 
 
-def rescue(runs=40):
+def rescue(runs=30):
     """The prior experience is that of three exercises, on other dice than those compared."""
     with TemporaryDirectory() as folder:
         prior, settings = {"cases": f"{folder}/cases.json"}, {}
