@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 MOST_AGENTS_LISTED = 4
 
@@ -33,6 +34,7 @@ def listed(words: Sequence[str], conjunction: str = "and") -> str:
     return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
+@lru_cache(maxsize=1 << 14)
 def spoken(name: str) -> str:
     """Such as "task 7" for `task_07`."""
     return re.sub(r"\b0+(?=\d)", "", name.replace("_", " "))
