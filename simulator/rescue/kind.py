@@ -19,13 +19,13 @@ from rallypoint.simulator.rescue.orders import Progress
 from rallypoint.simulator.rescue.rules import RescueRules, opening_facts
 from rallypoint.simulator.sheets import Headline, Moment, Sheet
 from rallypoint.simulator.strategy import Message
-from rallypoint.simulator.web import explain
+from rallypoint.simulator.web import explain, value_and_bound
 from rallypoint.simulator.world import World
 
 
 class Rescue(Kind[RescueBriefing]):
     takes_guidance = True
-    sheets = (Sheet("Promises", sheets.promises),)
+    sheets = (Sheet("Promises", sheets.promises), Sheet("Proven quality", value_and_bound))
     looks = (Responder, Progress)
 
     def opening_facts(self, briefing: RescueBriefing, guidance: Guidance) -> Iterable[Fact]:

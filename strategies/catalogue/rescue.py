@@ -31,11 +31,9 @@ def _assisted(
         owners = AssistedOwners(RescueManager(), lambda seed: RepairManager())
     else:
         owners = AssistedOwners(EarliestDeadline(), RandomRepairs)
-    return (
-        Assisted(METHODS[method], owners, guidance)
-        if briefing.reasoners.allocation
-        else _stac(owners, guidance)
-    )
+    if not briefing.reasoners.allocation:
+        return _stac(owners, guidance)
+    return Assisted(METHODS[method], owners, guidance)
 
 
 def _greedy() -> Strategy:
@@ -66,6 +64,10 @@ _RESCUE: Mapping[str, Entry] = {
     "bfms": Entry(
         "No guidance: allocation alone, by Bounded Fast Max-Sum.",
         lambda briefing: _assisted(briefing, Guidance(), "bfms"),
+    ),
+    "eu-dac": Entry(
+        "As assisted, but agents who talk divide the sites by EU-DaC.",
+        lambda briefing: _assisted(briefing, method="eu-dac"),
     ),
     "greedy": Entry(
         "No guidance: each agent goes where it expects most points a minute.", lambda _: _greedy()

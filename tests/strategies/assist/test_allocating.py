@@ -35,7 +35,7 @@ def test_allocation_keeps_to_the_constraints_of_task_any():
     assert start(scenario, "assisted").run().score == 30
 
 
-@pytest.mark.parametrize("strategy", ["assisted", "bfms"])
+@pytest.mark.parametrize("strategy", ["assisted", "bfms", "eu-dac"])
 def test_two_who_are_no_use_apart_agree_by_messages_to_go_together(strategy):
     # Nobody may survey until both hazards are off, and each can turn off only one.
     team = {"ann": ["survey", "gas_minor"], "bob": ["power_minor"]}
