@@ -22,6 +22,9 @@ from rallypoint.maps.ground import Ground, Position, Travel
 from rallypoint.scenarios.editing.design import FACILITIES, SITE_LISTS, Picture
 from rallypoint.scenarios.values import KeyPath, number
 
+MOST_PINS = 150
+"""With more sites than this on show, they are specks."""
+
 
 class TracingLayer:
     """A picture, with the paths that are drawn over it."""
@@ -73,6 +76,8 @@ class ThingsLayer:
         ways_in = set(design.sites_in(("entries",)))
         faults = {session.thing_at(each.path) for each in session.findings if each.is_fault}
         sites = {position for path, position in positions.items() if path[0] == "sites"}
+        is_crowded = sum(scene.camera.sees(scene.camera.pixel(at)) for at in sites) > MOST_PINS
+        speck = drawing.speck(theme.current().text.name())
         self.handles, taken = {}, dict[Position, int]()
         for path, position in sorted(positions.items(), key=lambda each: each[0][0] == "sites"):
             x, y = scene.camera.pixel(position)
@@ -83,6 +88,9 @@ class ThingsLayer:
                 continue
             thing, entry = path[:2], entries.get(path[:2], {})
             self.handles[path] = x, y
+            if is_crowded and thing != session.selection and thing not in faults:
+                scene.marks.append(Mark(speck, (x, y), passing=True))
+                continue
             pin = _pin(path, _role(entry, path[0] == "sites" and path[1] in ways_in), thing in faults)
             if is_selected := thing == session.selection:
                 scene.marks.append(Mark(badges.halo(pin.width / 2 + 4, 6), (x, y), passing=True))
@@ -147,4 +155,6 @@ def _caption(path: KeyPath, entry: dict[str, Any], is_selected: bool) -> str:
     title = entry.get("title") or entry.get("at")
     if path[0] == "sites" and isinstance(title, str):
         return title
+    if path[0] == "sites" and not str(path[1])[-1].isdigit():
+        return key_in_words(path[:2])
     return key_in_words(path[:2]) if is_selected and "corners" not in path else ""

@@ -79,6 +79,8 @@ class Slot:
         holder = list if self.sort in (Sort.LISTED, Sort.WORDS) else dict
         if value is None:
             value = self.default or holder()
+        if self.sort is Sort.NAMED and isinstance(value, dict) and not self.choices:
+            return dict(value)  # It is in its long form, and checking thousands of names would be slow.
         try:
             long = self.read(value)
         except ValueError:
