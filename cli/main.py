@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from rallypoint.cli import (
+    advise,
     audit,
     branch,
     cases,
@@ -48,6 +49,7 @@ app.command("audit")(audit.audit)
 app.command("branch")(branch.branch)
 app.command("compare")(compare.compare)
 app.command("forecast")(forecast.forecast)
+app.command("advise")(advise.advise)
 app.command("import-log")(import_log.import_log)
 app.command("export")(export.export)
 app.command("cases")(cases.cases)

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
+from rallypoint.gui.advice.looking_back import LookingBack
+from rallypoint.gui.advice.tab import ForecastTab
 from rallypoint.gui.commanding import Signaller
 from rallypoint.gui.commands import Commands
 from rallypoint.gui.guidance.panel import GuidancePanel
@@ -76,6 +78,8 @@ class Desk(QWidget):
         self.timeline, self.log = TimelinePanel(model), LogPanel(model)
         self.score = ScorePanel(model, original.model if original else None)
         self.compare = CompareTab(player.setup, lambda: self.guidance.text if self.guidance else "")
+        self.forecast = ForecastTab(model, player.setup.strategy, self.guidance and self.guidance.draft)
+        self.looking_back: LookingBack | None = None
         self.tabs = QTabWidget(documentMode=True)
         for title, panel in self._tabs():
             self.tabs.addTab(panel, title.replace("&", "&&"))
@@ -97,6 +101,7 @@ class Desk(QWidget):
             yield "Radio", self.radio
         if self.guidance and self.orders:
             yield "Orders", self.orders
+        yield "Forecast", self.forecast
         yield "Compare", self.compare
 
     def shut(self) -> None:
@@ -105,6 +110,9 @@ class Desk(QWidget):
         for player in self.findChildren(Player):  # type: ignore[type-abstract]
             player.close()
         self.compare.shut_down()
+        self.forecast.shut_down()
+        if self.looking_back:
+            self.looking_back.shut_down()
         if self.guidance:
             self._commands.guidance_menu.removeAction(self.guidance.templates.menuAction())
         self._commands.truth.setChecked(False)
@@ -161,6 +169,8 @@ class Desk(QWidget):
         self.strip.noted.connect(self.noted)
         self.timeline.lanes.dragged.connect(self.player.seek)
         self.compare.wants_room.connect(self._make_room)
+        self.forecast.wants_room.connect(self._make_room)
+        self.forecast.previewed.connect(self.map.preview)
         Signaller(self.player, self.guidance, self.orders, self).noted.connect(self.noted)
         if self.guidance:
             self._connect_guidance(self.guidance)
@@ -252,5 +262,14 @@ class Desk(QWidget):
     def _add_summary(self) -> None:
         commands = self._commands
         again = commands.again_with_draft if self.guidance else commands.again
-        self.summary = SummaryPanel(self.model, [again, commands.report, commands.home])
+        if self.guidance:
+            self.looking_back = LookingBack(self.model, self.player.setup)
+            self.looking_back.branch_wanted.connect(self._branch_with)
+        self.summary = SummaryPanel(self.model, [again, commands.report, commands.home], self.looking_back)
         self.tabs.addTab(self.summary, "Summary")
+
+    def _branch_with(self, minute: float, guidance: str) -> None:
+        assert self.guidance
+        self.player.seek(minute)
+        self.guidance.set_text(guidance)
+        self._commands.branch.trigger()

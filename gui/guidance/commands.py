@@ -18,6 +18,7 @@ from rallypoint.gui.model import MissionModel
 from rallypoint.scenarios.guidance.model import Element, Group, Guidance
 from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.scenarios.words import agents_in_words
+from rallypoint.strategies.evaluation.advice.locks import is_locked, with_lock
 
 if TYPE_CHECKING:
     from rallypoint.gui.guidance.card_view import CardView
@@ -37,6 +38,7 @@ class Commands(QObject):
         self.add_group = self._action("Add a group…", self._add_group, "Shift+Ins")
         self.duplicate = self._action("Duplicate", self._duplicate, "Ctrl+D")
         self.remove = self._action("Remove", self._remove, "Del", "Backspace")
+        self.lock = self._action("Lock against advice", self._lock, "Ctrl+K")
         self.menu.addSeparator()
         self.move_up = self._action("Move up", lambda: self._step(changes.gap_above), "Alt+Up")
         self.move_down = self._action("Move down", lambda: self._step(changes.gap_below), "Alt+Down")
@@ -71,8 +73,10 @@ class Commands(QObject):
 
     def _fit_menu(self) -> None:
         row, place, guidance = self._view.current, self._place, self.guidance
-        for action in (self.edit, self.duplicate, self.remove):
+        for action in (self.edit, self.duplicate, self.remove, self.lock):
             action.setEnabled(place is not None)
+        locked = place is not None and is_locked(changes.part_at(guidance, place))
+        self.lock.setText("Unlock" if locked else "Lock against advice")
         for action in (self.add_element, self.fold):
             action.setEnabled(bool(row and row.subteam))
         self.move_up.setEnabled(bool(place and changes.gap_above(guidance, place)))
@@ -113,6 +117,11 @@ class Commands(QObject):
     def _remove(self) -> None:
         if place := self._place:
             self._draft.set_guidance(changes.removed(self.guidance, place))
+
+    def _lock(self) -> None:
+        if place := self._place:
+            part = changes.part_at(self.guidance, place)
+            self._change(changes.replaced(self.guidance, place, with_lock(part, not is_locked(part))), place)
 
     def _edit(self) -> None:
         if place := self._place:

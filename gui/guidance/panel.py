@@ -72,6 +72,10 @@ class GuidancePanel(QWidget):
         self._take_review()
 
     @property
+    def draft(self) -> Draft:
+        return self._draft
+
+    @property
     def text(self) -> str:
         return self._draft.text
 

@@ -14,7 +14,7 @@ LONGEST_LINE = 34
 
 
 class SummaryPanel(QWidget):
-    def __init__(self, model: MissionModel, next_steps: list[QAction]) -> None:
+    def __init__(self, model: MissionModel, next_steps: list[QAction], more: QWidget | None = None) -> None:
         super().__init__(autoFillBackground=True)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         figures, score = measure(model.briefing, model.chronicle, model.edge), model.chronicle.score
@@ -35,7 +35,7 @@ class SummaryPanel(QWidget):
         story = label(f"The team's time was {listed(shares)}.{met}")
         story.setWordWrap(True)
         buttons = row(*map(button_for, next_steps), None)
-        self.setLayout(column(headlines, story, buttons, None, margins=(14, 10), gap=10))
+        self.setLayout(column(headlines, story, buttons, more, None, margins=(14, 10), gap=10))
         self.setMinimumWidth(200)
 
 

@@ -45,9 +45,11 @@ class Situation:
 
     @classmethod
     def recorded(cls, record: Record, at: float) -> Self:
-        if not 0 <= at <= record.end:
+        if not (first := record.events[0].time) <= at <= record.end:
             what = "the record" if record.complete else "the record is incomplete, and"
-            raise InputError(f"{what} runs from minute 0 to {record.end:g}, not to {at:g}", record.path)
+            raise InputError(
+                f"{what} runs from minute {first:g} to {record.end:g}, not to {at:g}", record.path
+            )
         return cls(tuple(Chronicle(record.until(at)).post), at, successor(record.strategy))
 
     @property
@@ -59,7 +61,7 @@ class Situation:
         facts: Iterable[Fact] = self.facts
         if self.is_before_start and isinstance(orders, Guidance):
             facts, orders = (*facts, *kind_of(briefing).opening_facts(briefing, orders)), None
-        strategy = make_strategy(self.strategy, briefing)
+        strategy = make_strategy(successor(self.strategy), briefing)
         mission = Mission.resume(briefing, _picture_of(facts), self.at, strategy, seed=_seed_of(world))
         if orders is not None:
             mission.edit(orders)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
@@ -24,6 +24,9 @@ from rallypoint.strategies.evaluation.report.rescue.sections import briefed_mark
 from rallypoint.strategies.evaluation.report.sections import common_sections, landmarks
 from rallypoint.strategies.evaluation.results import Comparison, Sweep, with_margin
 
+if TYPE_CHECKING:
+    from rallypoint.strategies.evaluation.report.hindsight import Hindsight
+
 
 def write_run_report(
     path: str | Path,
@@ -33,6 +36,7 @@ def write_run_report(
     strategy: str,
     seed: int,
     bookmarks: Iterable[tuple[float, str]] = (),
+    hindsight: "Hindsight | None" = None,
 ) -> None:
     """Report on a mission from its events so far. Raises `InputError` if the file can't be written."""
     briefing = scenario.briefing
@@ -50,6 +54,7 @@ def write_run_report(
         end=events[-1].time,
         complete=isinstance(events[-1], Ended),
         bookmarks=sorted(bookmarks),
+        hindsight=hindsight,
         ways=ways,
         atlas=Atlas(briefing, ways),
         **common_sections(briefing, chronicle) | (run_sections(history) if history else {}),

@@ -1,0 +1,1 @@
+"""Forecasts, advice and hindsight in the window."""

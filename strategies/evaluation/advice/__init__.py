@@ -1,0 +1,1 @@
+"""Search for better guidance: mostly in a quick estimate, and then in real runs."""

@@ -1,0 +1,233 @@
+"""The advisor: search in the estimate, race the finalists in real runs, and confirm the winner on fresh dice.
+
+Each stage goes round by round until its share of the budget is spent. A round's tasks are fixed before it
+starts, so with a budget of work neither the machine nor the number of workers changes the advice.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from itertools import accumulate, count
+from statistics import fmean
+
+from rallypoint.maps.files import InputError
+from rallypoint.scenarios.guidance.model import Guidance
+from rallypoint.scenarios.guidance.printing import show
+from rallypoint.scenarios.model import Briefing
+from rallypoint.scenarios.rescue.model import RescueBriefing, guided
+from rallypoint.scenarios.words import counted
+from rallypoint.simulator.rescue.orders import ORDERS, Orders
+from rallypoint.strategies.evaluation.advice.annealing import (
+    AS_ORDERED,
+    Chain,
+    Question,
+    Stretch,
+    anneal,
+    study,
+)
+from rallypoint.strategies.evaluation.advice.budget import Budget
+from rallypoint.strategies.evaluation.advice.changes import (
+    Change,
+    reason_for,
+    regrouped,
+    steps_to,
+    summary_of,
+    taken,
+)
+from rallypoint.strategies.evaluation.advice.plans import Plan
+from rallypoint.strategies.evaluation.advice.trials import Trials
+from rallypoint.strategies.evaluation.forecast.forecasting import check_time_is_left
+from rallypoint.strategies.evaluation.forecast.situation import Situation
+from rallypoint.strategies.evaluation.pool import Pool
+from rallypoint.strategies.evaluation.results import Difference, with_margin
+from rallypoint.strategies.evaluation.tasks import Failed
+
+SEARCH_ENDS, RACE_ENDS = 0.5, 0.76
+"""Shares of the budget."""
+CULLS = (0.2, 0.45)
+"""Shares of the search, at each of which the weaker chains are dropped."""
+CHAINS_LEFT = (6, 4)
+BOUNDS_FROM = 0.75
+"""The share of the search at which the leading chains get twins that may set time bounds."""
+STEPS_A_STRETCH = 400
+"""For a team of `USUAL_AGENTS`. That is about one unit of work."""
+USUAL_AGENTS = 8
+MOST_STEPS_A_SITE = 30
+ESTIMATE_WEIGHT = 3
+"""In the race, the estimate's opinion of a finalist counts as this many real runs."""
+RUNS_A_ROUND = 8
+LEAST_RUNS = 6
+"""With fewer fresh worlds than this, no gain is stated."""
+
+Progress = Callable[[str, float], object]
+"""It is told the stage, and the share of the budget that is spent."""
+
+
+@dataclass(frozen=True, slots=True)
+class Advice:
+    start: Guidance
+    changes: tuple[Change, ...]
+    """Empty if nothing was found that is better beyond noise."""
+    gain: Difference | None
+    """Of the best that was found over `start`, on fresh dice. None if that was not measured."""
+
+    @property
+    def guidance(self) -> Guidance:
+        """With every change taken."""
+        return reduce(lambda guidance, change: change.applied_to(guidance), self.changes, self.start)
+
+    @property
+    def verdict(self) -> str:
+        gain = self.gain
+        if not gain:
+            if self.changes:
+                return "The advisor stopped before it could confirm this advice, so its gain is not known."
+            return "The advisor found nothing better than the guidance as it is."
+        measured = f"{gain_in_words(gain)} over {counted(gain.runs, 'fresh world')}"
+        if self.changes:
+            return f"The advice gains {measured}."
+        return f"Nothing is better beyond noise: the best that the advisor found made {measured}."
+
+
+def gain_in_words(gain: Difference) -> str:
+    share = "" if gain.lead is None else f" ({gain.lead:+.1%})"
+    return f"{with_margin(gain.mean, gain.ci95 or None, '+')} points{share}"
+
+
+def advise(
+    briefing: Briefing,
+    situation: Situation,
+    pool: Pool,
+    budget: Budget,
+    *,
+    guidance: Guidance | None = None,
+    seed: int = 0,
+    on_progress: Progress | None = None,
+) -> Advice:
+    """Better the guidance, by default that in force, on a pool of `workers_for`. It keeps what is locked.
+
+    Setting the budget, from any thread, returns the best so far.
+    """
+    rescue = guided(briefing)
+    check_time_is_left(briefing, situation)
+    start = situation.known.get(Orders, ORDERS).guidance if guidance is None else guidance
+    advisor = Advisor(rescue, Question(situation, start, show(start)), pool, budget, seed, on_progress)
+    finalists = advisor.search(SEARCH_ENDS)
+    return advisor.confirm(advisor.race(finalists)) if finalists else Advice(start, (), None)
+
+
+class Advisor:
+    def __init__(
+        self,
+        briefing: RescueBriefing,
+        question: Question,
+        pool: Pool,
+        budget: Budget,
+        seed: int,
+        on_progress: Progress | None = None,
+    ) -> None:
+        self._question, self._pool, self._budget, self._seed = question, pool, budget, seed
+        self._on_progress = on_progress
+        self.study = study(briefing, question)
+        steps = STEPS_A_STRETCH * USUAL_AGENTS / max(len(briefing.team), USUAL_AGENTS)
+        self._steps = math.ceil(min(steps, MOST_STEPS_A_SITE * len(briefing.sites)))
+
+    def search(self, share: float) -> list[Plan]:
+        """Until that share of the budget is spent. The plans that differ from the start, the best first."""
+        chains = self.study.starts
+        for turn in count():
+            if not self._goes_on("Searching", share):
+                break
+            cooled = self._budget.spent / share
+            chains = _survivors(chains, cooled)
+            stretches = [
+                Stretch(self._question, chain, self._steps, cooled, f"{self._seed}/{turn}/{chain.name}")
+                for chain in chains
+            ]
+            moved = {}
+            for stretch, result in self._pool.map(anneal, stretches, self._budget):
+                if isinstance(result, Failed):
+                    raise InputError(f"no advice can be given, since the search failed: {result.cause}")
+                moved[stretch.chain.name] = result
+            chains = [moved.get(chain.name, chain) for chain in chains]
+            self._budget.charge(len(stretches))
+        start = self.study.repertoire.start
+        ranked = sorted(chains, key=lambda chain: -chain.merit)
+        worthy = (chain.best for chain in ranked if chain.merit > self.study.merit(start))
+        return list(dict.fromkeys(worthy))
+
+    def race(self, finalists: Sequence[Plan]) -> Plan:
+        """Successive halving on common dice."""
+        entrants = [self.written(plan) for plan in finalists]
+        trials = Trials(self._question.situation, entrants, f"race/{self._seed}")
+        merits = [self.study.merit(plan) for plan in finalists]
+        running, began, worlds = list(range(len(finalists))), self._budget.spent, count()
+        while len(running) > 1 and self._goes_on("Racing", RACE_ENDS):
+            left = (RACE_ENDS - self._budget.spent) / (RACE_ENDS - began)
+            running = running[: max(math.ceil(len(finalists) ** left), 2)]
+            batch = [next(worlds) for _ in range(math.ceil(RUNS_A_ROUND / len(running)))]
+            trials.play(self._pool, self._budget, ((who, world) for world in batch for who in running))
+            runs, leads = trials.leads(running)
+            usual = fmean(merits[who] for who in running)
+            standing = {
+                who: runs * lead + ESTIMATE_WEIGHT * (merits[who] - usual)
+                for who, lead in zip(running, leads, strict=True)
+            }
+            running.sort(key=lambda who: -standing[who])
+        return finalists[running[0]]
+
+    def confirm(self, winner: Plan) -> Advice:
+        """The whole is measured in every world, and the steps towards it in every second one."""
+        start, lots = self._question.guidance, steps_to(self.study, winner)
+        plans = list(accumulate(lots, taken, initial=self.study.repertoire.start))
+        groups = [tuple(map(self.study.repertoire.write, lot)) for lot in lots]
+        ladder = list(accumulate(groups, regrouped, initial=start))
+        trials, top = Trials(self._question.situation, ladder, f"confirm/{self._seed}"), len(lots)
+        for first in count(step=4):
+            if not self._goes_on("Confirming", 1.0):
+                break
+            runs = [(who, world) for world in range(first, first + 4) for who in range(top + 1)]
+            trials.play(self._pool, self._budget, (run for run in runs if run[0] in (0, top) or run[1] % 2))
+        gain = trials.gain(top, 0)
+        is_measured = gain.runs >= LEAST_RUNS
+        if is_measured and (gain.within_noise or (gain.mean or 0) < 0):
+            return Advice(start, (), gain)
+        changes = (
+            Change(
+                groups[step],
+                summary_of(self.study, lot),
+                reason_for(
+                    self.study, *plans[step : step + 2], trials.shifts(step + 1, step) if is_measured else {}
+                ),
+                trials.gain(step + 1, step) if is_measured else None,
+            )
+            for step, lot in enumerate(lots)
+        )
+        return Advice(start, tuple(changes), gain if is_measured else None)
+
+    def written(self, plan: Plan) -> Guidance:
+        """Subteams whose orders stand keep their text."""
+        repertoire = self.study.repertoire
+        groups = tuple(repertoire.write(each) for each in plan if each not in repertoire.start)
+        return regrouped(self._question.guidance, groups)
+
+    def _goes_on(self, stage: str, share: float) -> bool:
+        if self._on_progress:
+            self._on_progress(stage, self._budget.spent)
+        return self._budget.spent < share
+
+
+def _survivors(chains: list[Chain], cooled: float) -> list[Chain]:
+    """The commander's own line lives on, since the estimate errs least near guidance that works."""
+    if any(chain.sets_bounds for chain in chains):
+        return chains
+    ranked = sorted(chains, key=lambda chain: (chain.name != AS_ORDERED, -chain.merit))
+    for cull, left in zip(CULLS, CHAINS_LEFT, strict=True):
+        ranked = ranked[:left] if cooled >= cull else ranked
+    if cooled >= BOUNDS_FROM:
+        leaders = sorted(ranked, key=lambda chain: -chain.merit)[:2]
+        ranked += [
+            each._replace(name=f"{each.name}, bounded", plan=each.best, sets_bounds=True) for each in leaders
+        ]
+    return ranked

@@ -1,0 +1,38 @@
+"""How much the advisor may spend: seconds of the wall clock, or work, which is the same on any machine."""
+
+import math
+import time
+from threading import Event
+
+from rallypoint.maps.files import InputError
+
+MOST_SECONDS = 86_400
+MOST_WORK = 10_000_000
+
+
+class Budget(Event):
+    """It is also what cancels the pool's tasks: it is set once it is spent, or when any thread sets it."""
+
+    def __init__(self, *, seconds: float | None = None, work: float | None = None) -> None:
+        """A unit of work is one real run, or about as long in the search."""
+        super().__init__()
+        if (seconds is None) == (work is None):
+            raise InputError("give either seconds or work")
+        for what, amount, most in (("seconds", seconds, MOST_SECONDS), ("work", work, MOST_WORK)):
+            if amount is not None and not 0 < amount <= most:
+                raise InputError(f"the {what} should be above 0 and at most {most:,}, not {amount:g}")
+        self._seconds, self._work = seconds or math.inf, work or math.inf
+        self._started, self._done = time.perf_counter(), 0.0
+
+    @property
+    def spent(self) -> float:
+        """From 0 to 1."""
+        if super().is_set():
+            return 1.0
+        return min(max((time.perf_counter() - self._started) / self._seconds, self._done / self._work), 1.0)
+
+    def charge(self, work: float) -> None:
+        self._done += work
+
+    def is_set(self) -> bool:
+        return self.spent == 1
