@@ -30,8 +30,6 @@ def audit(file: RecordFile, as_json: AsJson = False) -> None:
         if record.is_from_log and violations:
             rules = Counter(each.rule for each in violations).most_common()
             print(f"By rule: {', '.join(f'{rule} {count:,}' for rule, count in rules)}")
-            print(
-                "This is a field log: a breach may be the team's, a gap in the log, or the scenario's timings."
-            )
+            print("This is a field log: a breach may be the team's, a gap in the log, or a setting's.")
     if violations:
         raise typer.Exit(RULE_BROKEN)

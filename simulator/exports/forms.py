@@ -13,9 +13,10 @@ from rallypoint.scenarios.guidance.words import block_in_words
 from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.scenarios.words import agent_in_words, listed, sentence, spoken
 from rallypoint.simulator.chronicle import Chronicle
-from rallypoint.simulator.events import Aired, Arrived, Edited, Event, Heard, Injected, Messaged, Queued
+from rallypoint.simulator.events import Aired, Arrived, Edited, Event, Heard, Messaged, Paused, Queued
 from rallypoint.simulator.exports.source import Source
-from rallypoint.simulator.fieldlog.events import Noted
+from rallypoint.simulator.fieldlog.events import NOTHING_LOGGED, Noted
+from rallypoint.simulator.rescue.events import Started
 from rallypoint.simulator.rescue.facts import Block
 from rallypoint.simulator.rescue.orders import ORDERS, Orders
 from rallypoint.simulator.strategy import POST
@@ -55,10 +56,7 @@ def write_ics214(path: Path, source: Source) -> None:
     logs: dict[str, list[Line]] = {name: [] for name in (POST, *briefing.team)}
     by_words = {agent_in_words(name): name for name in logs}
     for event in source.events:
-        if words := event.words():
-            if isinstance(event, Arrived) and event.site:
-                position = source.position(briefing.sites[event.site].position)
-                words = f"Arrived at {source.site(event.site)} ({position})"
+        if words := _activity(source, event):
             owners = (by_words.get(event.who, POST),) if isinstance(event, Noted) else agents_of(event)
             for owner in owners or (POST,):
                 if not logs[owner] or logs[owner][-1].text != sentence(words):
@@ -71,6 +69,18 @@ def write_ics309(path: Path, source: Source) -> None:
     by_voice = getattr(source.events[0], "by_voice", False)
     lines = _calls(source) if by_voice else _messages(source)
     _write(path, "309", source, lines=list(lines), net="Voice channel" if by_voice else "Command post")
+
+
+def _activity(source: Source, event: Event) -> str | None:
+    match event:
+        case Arrived(site=str(site)):
+            position = source.position(source.scenario.briefing.sites[site].position)
+            return f"Arrived at {source.site(site)} ({position})"
+        case Started() if source.is_from_log:
+            return event.reason  # It says whether the time was inferred.
+        case Paused() if event.reason == NOTHING_LOGGED:
+            return None
+    return event.words()
 
 
 def _subteams(source: Source, briefing: RescueBriefing) -> Iterator[Assignment]:
@@ -127,8 +137,9 @@ def _calls(source: Source) -> Iterator[Line]:
 
 
 def _messages(source: Source) -> Iterator[Line]:
-    post = source.agent(POST)
+    post, chronicle = source.agent(POST), Chronicle()
     for event in source.events:
+        news = chronicle.add(event)
         match event:
             case Edited() if not isinstance(event, Injected):
                 yield Line(event.time, event.words() or "", post, "All")
@@ -137,9 +148,8 @@ def _messages(source: Source) -> Iterator[Line]:
             case Noted() if event.to:
                 yield Line(event.time, event.text, sentence(event.who), event.to)
             case Heard() if not source.is_from_log:
-                reported: Event = source.events[event.serial]
-                if reported.physical and (words := reported.words()):
-                    yield Line(event.time, words, _all_of(source, reported.actors), post)
+                for told in (each.event for each in news if each.event.physical and each.event.words()):
+                    yield Line(event.time, told.words() or "", _all_of(source, told.actors), post)
 
 
 def _all_of(source: Source, names: Iterable[str]) -> str:

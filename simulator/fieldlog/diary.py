@@ -10,13 +10,12 @@ from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.scenarios.words import site_in_words
 from rallypoint.simulator.events import Arrived, Event, Paced, Paused, SetOff
 from rallypoint.simulator.facts import Mode, Track
+from rallypoint.simulator.fieldlog.events import NOTHING_LOGGED
 from rallypoint.simulator.fieldlog.tracks import Fixes, Matcher
 from rallypoint.simulator.rescue.events import Started
 from rallypoint.simulator.rescue.facts import Job
 from rallypoint.simulator.rescue.jobs import expected_end
 from rallypoint.simulator.rescue.work import Clear, Work
-
-NOTHING_LOGGED = "Nothing logged"
 
 
 class Ending(NamedTuple):

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from rallypoint.simulator.events import Audience, Event
 
+NOTHING_LOGGED = "Nothing logged"
+"""The reason that an agent is idle, where the log has a gap."""
+
 
 @dataclass(frozen=True, slots=True)
 class Noted(Event):

@@ -13,10 +13,9 @@ from rallypoint.scenarios.settings import Count
 from rallypoint.scenarios.words import counted, listed, sentence, site_in_words, spoken
 from rallypoint.simulator.dice import Dice
 from rallypoint.simulator.facts import Track
+from rallypoint.simulator.records.pins import MOST_PINNED
 from rallypoint.simulator.rescue.events import Mishap
 from rallypoint.simulator.rescue.work import Repair
-
-MOST_CASUALTIES_A_SITE = 1000
 
 
 @dataclass(slots=True)
@@ -46,8 +45,7 @@ class Findings:
         """A second count of a site tells of the same casualties, unless it says that they are more."""
         known = self._hurt.setdefault(site.name, [])
         fresh = seen if more else seen[len(known) :]
-        if len(known) + len(fresh) > MOST_CASUALTIES_A_SITE:
-            raise InputError(f"a site may have {MOST_CASUALTIES_A_SITE:,} casualties")
+        _check_room(len(known) + len(fresh))
         if len(due) not in (0, 1, len(seen)):
             raise InputError(f"it has {counted(len(due), 'deadline')} for {len(seen)} casualties")
         self._counted.add(site.name)
@@ -63,6 +61,7 @@ class Findings:
         fitting += [each for each in lying if severity and each.severity is severity]
         fitting += [each for each in lying if None in (severity, each.severity)] + lying
         if not fitting:
+            _check_room(len(known) + 1)
             known.append(Hurt(f"{site.name}/{len(known) + 1}"))
         hurt = fitting[0] if fitting else known[-1]
         hurt.taken, hurt.severity = True, severity or hurt.severity
@@ -156,6 +155,11 @@ class Findings:
             if facts:
                 yield f"{sentence(site_in_words(site.name))}: {'; '.join(facts)}"
         yield "All other mishaps, failures, blocks and slow-downs, and the length of simulated jobs"
+
+
+def _check_room(casualties: int) -> None:
+    if casualties > MOST_PINNED:
+        raise InputError(f"a site may have {MOST_PINNED:,} casualties")
 
 
 def _shares(known: Sequence[Hurt], *, given: bool) -> Iterator[str]:

@@ -39,7 +39,7 @@ class Exercise:
     chronicle: Chronicle
 
     def save(self, path: str | Path) -> None:
-        with Recorder(path, self.scenario, FIELD_TEAM, self.seed) as recorder:
+        with collector_paused(), Recorder(path, self.scenario, FIELD_TEAM, self.seed) as recorder:
             recorder.write(self.chronicle.events)
         if recorder.failure:
             raise recorder.failure

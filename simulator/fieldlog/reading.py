@@ -88,6 +88,7 @@ class Log:
         self.clocks_used: set[str] = set()
         self._names, self._hints, self._ahead = names, hints, hints.clocks_ahead()
         self._agents, self._place, self._within = map(cache, (names.agents, names.place, names.place_within))
+        self._read_stamp = cache(read_stamp)
         self._deed = cache(lambda text: read_deed(text, names.words, names.masks))
         self._elapsed = "time" not in table or bool(re.search(r"\(min", table.heading("time").lower()))
         self._clock = "time" if "time" in table else "minute"
@@ -160,7 +161,7 @@ class Log:
             return False
 
     def _stamp(self, row: Row, column: str) -> Stamp:
-        return read_stamp(row.text(column), row["date"])
+        return self._read_stamp(row.text(column), row["date"])
 
     def _moment(self, stamp: Stamp, near: datetime) -> datetime:
         if stamp.day:

@@ -21,6 +21,10 @@ ASTRAY_METRES = 30.0
 """A fix that is farther than this from a road is not on it."""
 MOST_SPLITS = 12
 """How deep a trip is split at the fixes that its route misses."""
+MOST_FIXES_A_TRIP = 500
+"""More are thinned, since each is set against every stretch of the route."""
+
+_COMPLEX = np.array([1, 1j])
 
 Legs = tuple[int, ...]
 
@@ -38,7 +42,7 @@ class Fixes(NamedTuple):
         return self.cut(int(self.times.searchsorted(start)), int(self.times.searchsorted(end, "right")))
 
     def metres_from(self, position: Position) -> Floats:
-        return np.hypot(*(self.points - position).T)  # type: ignore[no-any-return]
+        return np.abs(self.points @ _COMPLEX - complex(*position))
 
     def departure(self, origin: Position) -> float | None:
         """When the person left, if the fixes begin there."""
@@ -97,13 +101,32 @@ def fixes_by_agent(
     return joined
 
 
+class _Course:
+    """A route's straight stretches, as complex numbers: one pass then places all of a trip's fixes."""
+
+    def __init__(self, bends: Floats) -> None:
+        corners = bends @ _COMPLEX
+        self._starts, self._steps = corners[:-1], np.diff(corners)
+        self._metres = np.abs(self._steps)
+        self._before = np.cumsum(self._metres) - self._metres
+        self._onto = self._steps.conj() / np.maximum(self._metres**2, 1e-12)
+
+    def place(self, points: Floats) -> tuple[Floats, Floats]:
+        """For each point, how far it is from the route, and how far along."""
+        offsets = (points @ _COMPLEX)[:, np.newaxis] - self._starts
+        shares = np.minimum(np.maximum((offsets * self._onto).real, 0.0), 1.0)
+        gaps = np.abs(offsets - shares * self._steps)
+        rows, nearest = np.arange(len(points)), gaps.argmin(axis=1)
+        return gaps[rows, nearest], self._before[nearest] + shares[rows, nearest] * self._metres[nearest]
+
+
 class Matcher:
     """Takes the quickest route, and splits it at the fix that it misses most, as lines are simplified."""
 
     def __init__(self, network: Network) -> None:
         self._network = network
         self._roads = shapely.STRtree(network.lines)
-        self._lines: dict[Legs, shapely.Geometry] = {}
+        self._courses: dict[Legs, _Course] = {}
 
     def quickest(self, origin: int, goal: int, closed: frozenset[int]) -> Legs:
         route = self._network.route(origin, goal, closed) or self._network.route(origin, goal)
@@ -114,71 +137,65 @@ class Matcher:
         self, origin: int, goal: int, fixes: Fixes, closed: frozenset[int], start: float, end: float
     ) -> tuple[Legs, tuple[float, ...]]:
         """The legs, and the time at each junction from `start` to `end`."""
-        metres = self._network.metres
+        metres, stride = self._network.metres, len(fixes.times) // MOST_FIXES_A_TRIP + 1
+        fixes = Fixes(fixes.times[::stride], fixes.points[::stride])
         legs: list[int] = []
-        along, times, passed = [np.zeros(1)], [np.array([start])], 0.0
-        for piece, seen in self._pieces(origin, goal, fixes, closed, MOST_SPLITS):
-            if piece:
-                along.append(
-                    passed + shapely.line_locate_point(self._line(piece), shapely.points(seen.points))
-                )
-                times.append(seen.times)
-                legs += piece
-                passed += sum(metres[leg >> 1] for leg in piece)
-        marks = list(accumulate((metres[leg >> 1] for leg in legs[:-1]), initial=0.0))[1:]
-        progress = np.maximum.accumulate(np.concatenate([*along, [passed]]))
-        passings = np.interp(marks, progress, np.concatenate([*times, [end]])).tolist()
+        along, times, marks = [np.zeros(1)], [np.array([start])], [0.0]
+        for piece, when, where in self._pieces(origin, goal, fixes, closed, MOST_SPLITS):
+            along.append(marks[-1] + where)
+            times.append(when)
+            legs += piece
+            marks += accumulate((metres[leg >> 1] for leg in piece), initial=marks.pop())
+        progress = np.maximum.accumulate(np.concatenate([*along, marks[-1:]]))
+        passings = np.interp(marks[1:-1], progress, np.concatenate([*times, [end]])).tolist()
         return tuple(legs), (start, *passings, end)
 
     def _pieces(
         self, origin: int, goal: int, fixes: Fixes, closed: frozenset[int], splits: int
-    ) -> Iterator[tuple[Legs, Fixes]]:
+    ) -> Iterator[tuple[Legs, Floats, Floats]]:
+        """Each stretch of the route, with the times of its fixes and how far along it they are."""
         network, legs = self._network, self.quickest(origin, goal, closed)
-        points = np.asarray(shapely.points(fixes.points))
-        missed = shapely.distance(
-            self._line(legs) if legs else shapely.Point(network.positions[goal]), points
-        )
-        astray = np.flatnonzero(missed > ASTRAY_METRES) if splits else np.zeros(0, int)
-        # A walk over open ground says nothing of which roads were taken.
-        on_road, roads = self._roads.query_nearest(points[astray], ASTRAY_METRES, all_matches=False)
-        if not len(on_road):
-            yield legs, fixes
+        if legs:
+            missed, along = self._course(legs).place(fixes.points)
+        else:
+            missed, along = fixes.metres_from(network.positions[goal]), np.zeros(len(fixes.times))
+        astray = np.flatnonzero(missed > ASTRAY_METRES)
+        if splits and len(astray):
+            # A walk over open ground says nothing of which roads were taken.
+            points = shapely.points(fixes.points[astray])
+            on_road, roads = self._roads.query_nearest(points, ASTRAY_METRES, all_matches=False)
+            astray = astray[on_road]
+        if not (splits and len(astray)):
+            yield legs, fixes.times, along
             return
-        worst = int(np.argmax(missed[astray[on_road]]))
-        index, road = int(astray[on_road[worst]]), int(roads[worst])
-        via, first, last = self._via(road, index, points)
-        before, after = (
-            (network.tail[via[0]], network.head[via[0]]) if via else (self._end(road, points[index]),) * 2
-        )
+        worst = int(np.argmax(missed[astray]))
+        before, via, after, first, last = self._via(int(roads[worst]), int(astray[worst]), fixes.points)
         yield from self._pieces(origin, before, fixes.cut(0, first), closed, splits - 1)
-        yield via, fixes.cut(first, last)
+        if via:
+            yield via, fixes.times[first:last], self._course(via).place(fixes.points[first:last])[1]
         yield from self._pieces(after, goal, fixes.cut(last, None), closed, splits - 1)
 
-    def _end(self, road: int, point: shapely.Point) -> int:
-        return self._network.tail[
-            2 * road + (self._network.lines[road].project(point, normalized=True) > 0.5)
-        ]
+    def _via(self, road: int, index: int, points: Floats) -> tuple[int, Legs, int, int, int]:
+        """The junctions either side of a fix on the road, the leg between them, and its range of fixes.
 
-    def _via(self, road: int, index: int, points: np.ndarray) -> tuple[Legs, int, int]:
-        """The leg that the fixes about this one run along, with their range. None, if they only touch it."""
-        line = self._network.lines[road]
-        off = np.flatnonzero(shapely.distance(line, points) > ASTRAY_METRES)
-        first, last = (
-            int(off[off < index].max(initial=-1)) + 1,
-            int(off[off > index].min(initial=len(points))),
-        )
-        entry, here, out = shapely.line_locate_point(
-            line, points[[max(first - 1, 0), index, min(last, len(points) - 1)]]
-        )
+        Where the fixes only touch an end of the road, that is both junctions and there is no leg.
+        """
+        network, length = self._network, self._network.metres[road]
+        missed, along = self._course((2 * road,)).place(points)
+        off = np.flatnonzero(missed > ASTRAY_METRES)
+        first = int(off[off < index].max(initial=-1)) + 1
+        last = int(off[off > index].min(initial=len(points)))
+        entry, here, out = along[[max(first - 1, 0), index, min(last, len(points) - 1)]]
         leg = 2 * road + int(out < entry)
-        at_an_end = min(here, line.length - here) <= ASTRAY_METRES and abs(out - entry) < 0.9 * line.length
-        if at_an_end or self._network.minutes[leg] == np.inf:
-            return (), index, index + 1
-        return (leg,), first, last
+        touches = min(here, length - here) <= ASTRAY_METRES and abs(out - entry) < 0.9 * length
+        if touches or network.minutes[leg] == np.inf:
+            end = network.tail[2 * road + int(here > length / 2)]
+            return end, (), end, index, index + 1
+        return network.tail[leg], (leg,), network.head[leg], first, last
 
-    def _line(self, legs: Legs) -> shapely.Geometry:
-        if legs not in self._lines:
+    def _course(self, legs: Legs) -> _Course:
+        if legs not in self._courses:
             lines = self._network.lines
             parts = [shapely.get_coordinates(lines[leg >> 1])[:: -1 if leg & 1 else 1] for leg in legs]
-            self._lines[legs] = shapely.LineString(np.concatenate(parts))
-        return self._lines[legs]
+            self._courses[legs] = _Course(np.concatenate(parts))
+        return self._courses[legs]

@@ -43,7 +43,7 @@ def test_a_log_is_mended_imported_exported_and_branched(qtbot, window, tmp_path,
     assert desk.model.now == 7.5
     desk.player.run_to(90)
     until(qtbot, lambda: desk.model.is_complete)
-    assert desk.model.score == 200
+    assert desk.model.score == 200 + 6 * 10  # The six substations are sound, and need only a survey.
     desk.player.seek(20)
     window.commands.branch.trigger()
     assert seated(qtbot, window).model.now == 20

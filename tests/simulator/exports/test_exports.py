@@ -1,4 +1,4 @@
-"""Exports are read back by other people's libraries: GDAL for layers, and the standard library for the rest."""
+"""Exports are read back by other people's libraries: GDAL for layers, and Python's own for the rest."""
 
 import csv
 from dataclasses import replace
