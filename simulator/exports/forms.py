@@ -13,7 +13,17 @@ from rallypoint.scenarios.guidance.words import block_in_words
 from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.scenarios.words import agent_in_words, listed, sentence, spoken
 from rallypoint.simulator.chronicle import Chronicle
-from rallypoint.simulator.events import Aired, Arrived, Edited, Event, Heard, Messaged, Paused, Queued
+from rallypoint.simulator.events import (
+    Aired,
+    Arrived,
+    Edited,
+    Event,
+    Heard,
+    Injected,
+    Messaged,
+    Paused,
+    Queued,
+)
 from rallypoint.simulator.exports.source import Source
 from rallypoint.simulator.fieldlog.events import NOTHING_LOGGED, Noted
 from rallypoint.simulator.rescue.events import Started
