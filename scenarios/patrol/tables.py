@@ -17,6 +17,7 @@ LONGEST_TITLE = 200
 
 Entries = dict[str, dict[str, Any]]
 
+_SUMS = frozenset({"total", "totals", "grand_total", "sum"})
 _BETWEEN_STOPS = re.compile(r"[,;|>→\n]")
 
 
@@ -31,7 +32,7 @@ def amount(value: object) -> float:
 
 def name_for(title: str) -> str:
     """The name by which orders know it, such as `cafe_central` for "Café Central"."""
-    title = unicodedata.normalize("NFKD", title.casefold())
+    title = unicodedata.normalize("NFKD", title).casefold()
     words = re.findall(r"[^\W_]+", "".join(letter for letter in title if not unicodedata.combining(letter)))
     name = "_".join(words)
     if not name.isascii() or len(name) > LONGEST_NAME - 3:
@@ -54,9 +55,11 @@ def read_targets(path: Path, sites: Mapping[str, dict[str, Any]], payoffs: Seque
     merged, rows = dict(sites), dict[str, int]()
 
     def read(row: Row) -> None:
-        title = row.text("target")[:LONGEST_TITLE]
+        title = _title(row, "target")
         if rows.setdefault(name := name_for(title), row.number) != row.number:
             raise InputError(f"{quoted(title)} is already in row {rows[name]}")
+        if name in _SUMS and name not in sites:
+            raise InputError(f"{quoted(title)} looks like a sum, and not a target: delete the row")
         site: dict[str, Any] = {key: _amount(row, key) for key in payoffs if row[key] or key == "value"}
         if row["lat"] or row["lon"]:
             site["at"] = {"lat": row.real("lat", -90, 90), "lon": row.real("lon", -180, 180)}
@@ -119,13 +122,22 @@ def read_operations(path: Path, targets: Collection[str], taken: Collection[str]
 
 
 def _filled(path: Path, columns: Sequence[Column]) -> Table:
-    if not len(table := read_table(path, columns)):
+    try:
+        table = read_table(path, columns)
+    except InputError as fault:
+        # A scenario has no such option as the reader suggests.
+        raise InputError(fault.cause.partition(", or say which")[0], path, fault.line) from None
+    if not len(table):
         raise InputError("there is nothing below the header", path)
     return table
 
 
+def _title(row: Row, column: str) -> str:
+    return " ".join(row.text(column).split())[:LONGEST_TITLE]
+
+
 def _entry(entries: Entries, row: Row, column: str, taken: Collection[str]) -> dict[str, Any]:
-    title = row.text(column)[:LONGEST_TITLE]
+    title = _title(row, column)
     if (name := name_for(title)) in taken:
         raise InputError(f"the scenario file has {quoted(title)} too")
     return entries.setdefault(name, {"title": title})

@@ -5,12 +5,10 @@ from dataclasses import dataclass, field
 from rallypoint.scenarios.words import agent_in_words, figure, listed, spoken
 from rallypoint.simulator.events import EVERYONE, AgentEvent, Audience, Event
 from rallypoint.simulator.facts import Mode, Status
-from rallypoint.simulator.patrol.facts import Duty, Outcome, Plan, Shift, Solution, Terms
+from rallypoint.simulator.patrol.facts import NEGLIGIBLE, Duty, Outcome, Plan, Shift, Solution, Terms
 from rallypoint.simulator.picture import Fact, Picture
 
 MOST_POSTINGS_TOLD = 6
-NEGLIGIBLE = 1e-6
-"""As a share of what is expected."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,10 +54,9 @@ class Replanned(Planned):
 
 
 def proven(solution: Solution) -> str:
-    _, expected, bound, solved, _ = solution
-    if bound - expected <= NEGLIGIBLE * abs(expected):
+    if solution.is_best:
         return "It is proven to be the best"
-    return f"No plan gets more than {figure(bound)}. Solved: {solved}"
+    return f"No plan gets more than {figure(solution.bound)}. Solved: {solution.solved}"
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,8 @@ from rallypoint.simulator.patrol.mixes import Mix
 from rallypoint.simulator.picture import Picture
 
 TERMS = "terms"
+NEGLIGIBLE = 1e-6
+"""As a share of what is expected."""
 
 
 def serial(number: int) -> str:
@@ -21,6 +23,8 @@ class Terms(NamedTuple):
     entries: tuple[str, ...] = ()
     pinned: tuple[str, ...] = ()
     forbidden: tuple[str, ...] = ()
+    priced: bool = False
+    """Whether further units are to be priced, however long that takes."""
     edition: int = 0
     name: str = TERMS
 
@@ -51,6 +55,10 @@ class Solution(NamedTuple):
     solved: str
     prices: tuple[tuple[str, tuple[float, ...]], ...] = ()
     """For each crew, what could be expected with one more of its units, two more, and so on."""
+
+    @property
+    def is_best(self) -> bool:
+        return self.bound - self.expected <= NEGLIGIBLE * abs(self.expected)
 
 
 class Plan(NamedTuple):

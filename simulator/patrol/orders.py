@@ -23,6 +23,7 @@ ADD = Form("add unit", "Call up a reserve, or a unit that was lost.")
 RECALL = Form("add {agent}", "Call up that one.")
 LOSE = Form("lose unit", "The last unit on the list ends its shift, and returns to the base.")
 WITHDRAW = Form("lose {agent}", "That one ends its shift, and returns to the base.")
+PRICE = Form("price further units", "Work out what each would buy, which a large game leaves until asked.")
 
 
 def phrasebook(briefing: PatrolBriefing, known: Picture) -> Phrasebook:
@@ -36,7 +37,7 @@ def phrasebook(briefing: PatrolBriefing, known: Picture) -> Phrasebook:
         "value": amount,
         "agent": briefing.team.keys(),
     }
-    forms = [PIN, UNPIN, FORBID, ALLOW, VALUE, ADD, RECALL, LOSE, WITHDRAW]
+    forms = [PIN, UNPIN, FORBID, ALLOW, VALUE, ADD, RECALL, LOSE, WITHDRAW, PRICE]
     if briefing.entries:
         forms += [OPEN, CLOSE]
         blanks |= {"place": dict.fromkeys([*briefing.sites, *briefing.posts]).keys(), "entry": terms.entries}
@@ -48,6 +49,8 @@ def amended(briefing: PatrolBriefing, terms: Terms, order: Order) -> Terms:
     form, given = order
     if form is VALUE:
         terms = terms._replace(values=tuple((dict(terms.values) | {given["target"]: given["value"]}).items()))
+    elif form is PRICE:
+        terms = terms._replace(priced=True)
     elif form is OPEN:
         need(given["place"] not in terms.entries, f"{spoken(given['place'])} is an entry already")
         terms = terms._replace(entries=(*terms.entries, given["place"]))

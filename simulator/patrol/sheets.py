@@ -94,7 +94,7 @@ def further_units(moment: Now) -> Plot:
         "further unit",
         "utility gained an attack",
         series,
-        note=note if series else "Only `planned` works this out.",
+        note=note if series else "Under the strategy planned, order: price further units.",
     )
 
 

@@ -84,19 +84,28 @@ class Allotter:
 
     def _climb(self, counts: Allotments, tables: Sequence[tuple[list[int], Floats]]) -> Allotments:
         """Move units one by one while that gains, from pools that miss one least to those that gain most."""
-        steps = np.eye(len(counts), dtype=np.int16)
+        # With the tables laid end to end, a unit more in a pool is a fixed stride in each.
+        cells = np.concatenate([np.zeros(0), *(table.ravel() for _, table in tables)])
+        strides = np.zeros((len(counts), len(tables)), np.intp)
+        for number, (places, table) in enumerate(tables):
+            strides[places, number] = table.size // np.cumprod(table.shape)
+        sizes = np.array([table.size for _, table in tables], np.intp)
+        at = sizes.cumsum() - sizes + counts @ strides
 
-        def best(changes: Allotments, few: int) -> Allotments:
-            return changes[np.argsort(-self._worth(counts + changes, tables), kind="stable")[:few]]
+        def best(pools: NDArray[np.intp], sign: int) -> NDArray[np.intp]:
+            worth = cells[at + sign * strides[pools]].sum(axis=1)
+            return pools[np.argsort(-worth, kind="stable")[:MOST_MOVES_SIDE]]
 
         while True:
-            outs = best(-steps[counts > self._least], MOST_MOVES_SIDE)
-            ins = best(steps[counts < self._most], MOST_MOVES_SIDE)
-            moved = counts + best((outs[:, None] + ins).reshape(-1, len(counts)), 1)[0]
-            before, after = self._worth(np.array([counts, moved]), tables)
-            if after <= before + 1e-12:
+            outs = best(np.flatnonzero(counts > self._least), -1)
+            ins = best(np.flatnonzero(counts < self._most), 1)
+            worth = cells[(at - strides[outs])[:, None] + strides[ins]].sum(axis=2)
+            out, into = np.unravel_index(worth.argmax(), worth.shape)
+            if worth[out, into] <= cells[at].sum() + 1e-12:
                 return counts
-            counts = moved
+            counts[outs[out]] -= 1
+            counts[ins[into]] += 1
+            at += strides[ins[into]] - strides[outs[out]]
 
     def _by_program(
         self, tables: Sequence[tuple[list[int], Floats]], effort: Effort

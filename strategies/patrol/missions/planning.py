@@ -24,6 +24,8 @@ WORK_A_ROUND = 20
 """A round of the double oracle takes about as long as this much work."""
 PRICE_GAP = 0.005
 FURTHER_UNITS = 3
+MOST_TARGETS_PRICED = 30
+"""Unless the commander asks."""
 
 
 @lru_cache(maxsize=32)
@@ -31,7 +33,8 @@ def plan(briefing: PatrolBriefing, terms: Terms, method: str, old: Mix | None = 
     """It depends on nothing else, so the runs of a comparison share one solve."""
     arena = arena_of(briefing, terms)
     solution = _solve(arena, arena.strength, method, old, WORK, 0.0)
-    if method != BEST[briefing.kind]:
+    is_cheap = len(arena.stakes) <= MOST_TARGETS_PRICED and solution.is_best
+    if method != BEST[briefing.kind] or not (is_cheap or terms.priced):
         return solution
     crews = dict.fromkeys(briefing.crews.values())
     return solution._replace(prices=tuple((crew, _prices(arena, crew, solution.mix)) for crew in crews))

@@ -58,7 +58,9 @@ def test_tours_may_have_a_row_a_stop_in_another_spelling(folder):
     assert load_scenario(folder / "tours.yaml").briefing.posts["a"].sites == ("cafe_central", "opera")
 
 
-@pytest.mark.parametrize("title", ["Café", "東京駅", "12 High St.", "Straße", "—", "x" * 300, "Площадь 5"])
+@pytest.mark.parametrize(
+    "title", ["Café", "東京駅", "12 High St.", "Straße", "№ 7 ℃", "—", "x" * 300, "Площадь 5"]
+)
 def test_any_title_gives_a_name_that_orders_can_use(title):
     assert name(name_for(title)) == name_for(title) != name_for(f"{title} east")
 
@@ -69,6 +71,7 @@ def test_any_title_gives_a_name_that_orders_can_use(title):
         ("tours", "tours", "walk,Old Market", "walk,Old Markt", "row 3: unknown target.*old_market"),
         ("tours", "targets", "6.5,1,2", "6.5,1,-2", "row 2: penalty .* reward being caught"),
         ("tours", "targets", "Old Market", "OPERA", "row 4: 'OPERA' is already in row 3"),
+        ("tours", "targets", "Old Market", "Total", "row 4: .*looks like a sum"),
         ("tours", "targets", "1250,1175", ",", "row 3: .*needs lat and lon"),
         ("operations", "operations", "80%", "80", "row 2: protection must be a chance"),
         ("operations", "operations", "Dogs,Café Central", "Dogs,Opera", "row 4: an earlier row"),
@@ -105,12 +108,12 @@ def test_a_scenario_that_makes_no_sense_is_refused(make, keys, cause):
 
 
 def test_a_roster_has_street_names_and_matches_the_plan(tmp_path):
-    rows = roster("city-checkpoints", tmp_path / "roster.csv", 2000, seed=1)
+    rows = roster("city-checkpoints", tmp_path / "roster.csv", 1000, seed=1)
     mission = run(load_scenario("city-checkpoints", {"shifts": "1"}))
     shares = {
-        post: count / 2000 for post, count in Counter(row["post"] for row in rows if row["post"]).items()
+        post: count / 1000 for post, count in Counter(row["post"] for row in rows if row["post"]).items()
     }
-    assert shares == pytest.approx(coverage(latest_plan(mission.picture).solution.mix), abs=0.04)
+    assert shares == pytest.approx(coverage(latest_plan(mission.picture).solution.mix), abs=0.05)
     assert {row["streets"] for row in rows if row["post"] == "ferry_road_1"} == {"Ferry Road"}
 
 

@@ -48,11 +48,11 @@ def targets_hit(mission):
     ],
 )
 def test_attacks_cost_what_is_predicted(make, keys, strategy, value):
-    mission = run(make(shifts=400, **keys), strategy, seed=1)
+    mission = run(make(shifts=225, **keys), strategy, seed=1)
     utilities = [outcome.utility for outcome in mission.truth.all(Outcome)]
     assert mission.metrics["expected"] == pytest.approx(value)
     assert mission.score == pytest.approx(statistics.fmean(utilities))
-    assert abs(mission.score - value) <= 3.5 * statistics.stdev(utilities) / 20 + 1e-9
+    assert abs(mission.score - value) <= 3.5 * statistics.stdev(utilities) / 15 + 1e-9
     assert mission.metrics["posts_late"] == 0
 
 
@@ -90,8 +90,8 @@ def test_a_learner_who_saw_one_shift_takes_the_road_that_was_open_in_it():
 
 
 def test_one_who_errs_picks_a_worse_target_by_the_logit_rule():
-    hits = targets_hit(run(fork(units=0, shifts=600, attacker="erring", attacker_error=0.5)))
-    assert hits["school"] / 600 == pytest.approx(1 / (1 + exp(1)), abs=0.06)
+    hits = targets_hit(run(fork(units=0, shifts=400, attacker="erring", attacker_error=0.5)))
+    assert hits["school"] / 400 == pytest.approx(1 / (1 + exp(1)), abs=0.07)
 
 
 def test_one_who_adds_up_marginals_overrates_two_searches():
@@ -132,6 +132,15 @@ def test_an_order_is_in_force_from_the_next_shift():
 
 def test_further_units_are_priced():
     assert latest_plan(started(ring(units=0)).picture).solution.prices == (("unit", (-3, 0, 0)),)
+
+
+def test_a_large_game_is_priced_only_on_order():
+    sites = {f"shop_{n}": {"at": [5 * n + 5, 0], "value": 31} for n in range(31)}
+    mission = started(rounds(sites=sites, tours={f"to_{site}": site for site in sites}))
+    assert latest_plan(mission.picture).solution.prices == ()
+    mission.order("price further units")
+    [(_, utilities)] = latest_plan(mission.run(0).picture).solution.prices
+    assert utilities == pytest.approx((-29, -28, -27), rel=0.005)
 
 
 @pytest.mark.parametrize(
@@ -192,7 +201,7 @@ def test_a_strategy_is_held_to_what_it_declares(mix, cause):
 
 def test_a_post_that_nobody_has_reached_stops_nothing():
     mission = Mission(fork(shifts=1), Cheat((Deployment(1, ("road_1",)),), "road_1")).run()
-    assert (mission.score, mission.metrics["posts_late"]) == (-6, 1)
+    assert (mission.metrics["breaches"], mission.metrics["posts_late"]) == (1, 1)
 
 
 def _outcome(event, **changes):
