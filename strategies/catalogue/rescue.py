@@ -15,6 +15,7 @@ from rallypoint.strategies.sandbox.repair.manager import RepairManager
 from rallypoint.strategies.sandbox.repair.simple import RandomRepairs
 from rallypoint.strategies.sandbox.rescue import EarliestDeadline, RescueManager
 from rallypoint.strategies.stac.allocation import MostPointsAMinute
+from rallypoint.strategies.stac.experience import Learning
 from rallypoint.strategies.stac.owner import Owners
 from rallypoint.strategies.stac.strategy import Stac
 from rallypoint.strategies.stac.walker import Walker
@@ -32,7 +33,7 @@ def _assisted(
     else:
         owners = AssistedOwners(EarliestDeadline(), RandomRepairs)
     if not briefing.reasoners.allocation:
-        return _stac(owners, guidance)
+        return Stac(Walker(MostPointsAMinute(), allocates_the_unguided=False), owners, guidance, Learning())
     return Assisted(METHODS[method], owners, guidance)
 
 
@@ -40,8 +41,8 @@ def _greedy() -> Strategy:
     return Stac(Walker(MostPointsAMinute(), allocates_the_unguided=True), _sandboxes(), Guidance())
 
 
-def _stac(owners: Owners, guidance: Guidance | None = None) -> Strategy:
-    return Stac(Walker(MostPointsAMinute(), allocates_the_unguided=False), owners, guidance)
+def _stac(owners: Owners) -> Strategy:
+    return Stac(Walker(MostPointsAMinute(), allocates_the_unguided=False), owners)
 
 
 def _template(name: str) -> Entry:
