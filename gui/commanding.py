@@ -93,7 +93,7 @@ class Signaller(QObject):
         else:
             panel.accept(answer.text)
             if is_inject(answer.text):
-                self.noted.emit("The inject is on the record. The team learns of it as of the real thing.")
+                self.noted.emit("The inject is recorded. Nobody in the exercise is told of it.")
                 return
             self.noted.emit(self._sent("The order", answer) if answer.changed else "That is only a comment.")
 

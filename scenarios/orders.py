@@ -19,7 +19,7 @@ MOST_ORDERS = 1_000
 LONGEST_ORDER = 200
 INJECT = "inject"
 """An order with this verb is the instructor's, who changes the field, and not the commander's."""
-LATER = " at minute {minute}"
+LATER = " at minute {time}"
 """The ending that puts any inject off to a set time."""
 
 Blank = Collection[str] | Callable[[str], Any]
@@ -141,7 +141,7 @@ def is_inject(text: object) -> bool:
 def injects_after(edits: Iterable[tuple[float, object]], minute: float) -> list[str]:
     """Those given later than that minute, each worded so that it can be given then to the same effect."""
     return [
-        line.words if " at minute " in line.words.lower() else line.words + LATER.format(minute=time)
+        line.words if " at minute " in line.words.lower() else line.words + LATER.format(time=time)
         for time, text in edits
         if time > minute and is_inject(text)
         for line in _lines(str(text))

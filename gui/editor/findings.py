@@ -15,7 +15,9 @@ class Findings(QListWidget):
     """The path of a finding."""
 
     def __init__(self, session: Session) -> None:
-        super().__init__(wordWrap=True, spacing=2)
+        super().__init__()
+        self.setWordWrap(True)
+        self.setSpacing(2)
         unframed(self, "Checks")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setTextElideMode(Qt.TextElideMode.ElideNone)

@@ -7,6 +7,7 @@ from typing import Any
 import shapely
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter
+from shapely.geometry.base import BaseGeometry
 
 from rallypoint.gui import theme
 from rallypoint.gui.editor.fields import is_given
@@ -65,7 +66,7 @@ class ThingsLayer:
     def sketch(self, scene: Scene) -> None:
         session = self._session
         design, positions = session.design, {**session.design.positions, **self.dragged}
-        entries = {
+        entries: dict[KeyPath, dict[str, Any]] = {
             (key, name): entry if isinstance(entry, dict) else {}
             for key, slot in design.slot.fields.items()
             if slot.is_collection and slot.holds_places
@@ -124,7 +125,7 @@ class ThingsLayer:
 
 def _areas(
     thing: KeyPath, entry: dict[str, Any], positions: Mapping[KeyPath, Position]
-) -> Iterator[shapely.Geometry]:
+) -> Iterator[BaseGeometry]:
     if (centre := positions.get((*thing, "at"))) and entry.get("radius"):
         with suppress(ValueError):  # The checks report it.
             yield shapely.Point(centre).buffer(number(entry["radius"], 0, 1e8))

@@ -19,7 +19,10 @@ _ORDER = (Sort.PLACE, Sort.NAMED, Sort.LISTED, Sort.SECTION)
 
 class Outline(QTreeWidget):
     def __init__(self, session: Session) -> None:
-        super().__init__(headerHidden=True, indentation=14, uniformRowHeights=True)
+        super().__init__()
+        self.setHeaderHidden(True)
+        self.setIndentation(14)
+        self.setUniformRowHeights(True)
         unframed(self, "Outline of the exercise")
         self._session = session
         self._words: dict[KeyPath, str] = {}

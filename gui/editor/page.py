@@ -102,7 +102,9 @@ class EditorPage(QWidget):
         return holder
 
     def _button(self, tool: Tool) -> QToolButton:
-        button = self.tools[tool.title] = QToolButton(checkable=True, autoRaise=True, text=tool.title)
+        button = self.tools[tool.title] = QToolButton(autoRaise=True)
+        button.setCheckable(True)
+        button.setText(tool.title)
         button.setIcon(icon(tool.icon))
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         button.setToolTip(tool.hint)

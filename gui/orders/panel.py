@@ -45,8 +45,8 @@ class OrdersPanel(Panel):
         outcome.addWidget(self.history, stretch=1)
         if wide:
             layout = row(column(self.composer, None, margins=(0, 4)), outcome, gap=0)
-            layout.setStretch(0, 1)
-            layout.setStretch(1, 1)
+            layout.setStretch(0, 3)
+            layout.setStretch(1, 2)
             self.setLayout(layout)
         else:
             upright = column(heading("Orders"), self.composer)

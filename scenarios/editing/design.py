@@ -72,7 +72,7 @@ class Design:
         for key in path:
             if slot is None:
                 return None
-            slot, value = slot.inner(key), dict(slot.parts(value)).get(key)
+            value, slot = dict(slot.parts(value)).get(key), slot.inner(key)
         return value
 
     def opened(self, path: KeyPath) -> Any:
@@ -204,7 +204,7 @@ def _walk(slot: Slot, value: Any, path: KeyPath, sort: Sort) -> Iterator[tuple[K
                 yield from _walk(inner, each, (*path, key), sort)
 
 
-def _free_name(slot: Slot, collection: str, held: Mapping[str, Any]) -> str:
+def _free_name(slot: Slot, collection: str, held: dict[str, Any]) -> str:
     """The next of the last entry's series, or else of a series that the collection allows."""
     series = re.fullmatch(r"(.+_)(\d+)", next(reversed(held), ""))
     stem, digits = (series[1], len(series[2])) if series else (f"{singular(collection)}_", 2)

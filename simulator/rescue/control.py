@@ -46,7 +46,7 @@ class Control:
         self._to_be_injured: set[str] = set()
 
     def obey(self, order: Order) -> None:
-        inject, minute = injects.inject_of(order), order.values.get("minute")
+        inject, minute = injects.inject_of(order), order.values.get("time")
         if minute is None:
             self._bring_about(inject)
         else:

@@ -10,7 +10,7 @@ import shapely
 from rallypoint.maps.files import InputError
 from rallypoint.maps.positions import read_position
 from rallypoint.scenarios.file.layout import FARTHEST_FROM_ROAD_METRES
-from rallypoint.scenarios.orders import LATER, Form, Order, Phrasebook
+from rallypoint.scenarios.orders import LATER, Blank, Form, Order, Phrasebook
 from rallypoint.scenarios.rescue.model import RescueBriefing, Severity
 from rallypoint.scenarios.settings import LONGEST_MINUTES
 from rallypoint.scenarios.values import number, quoted
@@ -68,21 +68,19 @@ _METRES = re.compile(r"\[?(-?\d+)(?:, ?| )(-?\d+)\]?(?: ?m)?")
 
 
 def phrasebook(briefing: RescueBriefing) -> Phrasebook:
-    blanks = {
+    blanks: dict[str, Blank] = {
         "severity": [severity.value for severity in Severity],
         "site": [name for name, site in briefing.sites.items() if site.population],
         "agent": briefing.team.keys(),
-    }
-    readers = {
         "minutes": _minutes,
-        "minute": partial(number, least=0, most=briefing.minutes),
+        "time": partial(number, least=0, most=briefing.minutes),
         "place": partial(_road, briefing),
     }
-    return Phrasebook(tuple(_FORMS), {**blanks, **readers})
+    return Phrasebook(tuple(_FORMS), blanks)
 
 
 def inject_of(order: Order) -> Inject:
-    return _FORMS[order.form](**{blank: each for blank, each in order.values.items() if blank != "minute"})
+    return _FORMS[order.form](**{blank: each for blank, each in order.values.items() if blank != "time"})
 
 
 def _minutes(words: str) -> float:
