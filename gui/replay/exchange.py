@@ -40,8 +40,9 @@ class Exchange(QObject):
             return
         menu.addAction("The map as PNG…").triggered.connect(self._export_map)
         for name, export in EXPORTS.items():
-            menu.addAction(f"{export.title}…").setData(name)
-        menu.triggered.connect(lambda action: action.data() in EXPORTS and self._export(action.data()))
+            menu.addAction(f"{export.title}…").triggered.connect(
+                lambda _=False, name=name: self._export(name)
+            )
         menu.addSeparator()
         for notation, words in _NOTATIONS.items():
             choice = self._notations.addAction(menu.addAction(f"Positions as {words}"))

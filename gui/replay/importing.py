@@ -119,7 +119,9 @@ class ImportDialog(QDialog):
             self._refuse("Choose a log first.")
             return
         hints = Hints(
-            *(dict(_pairs(field)) for field in (self.columns, self.aliases, self.offsets)),  # type: ignore[arg-type]
+            columns=dict(_pairs(self.columns)),
+            aliases=dict(_pairs(self.aliases)),
+            offsets=dict(_pairs(self.offsets)),
             start=self.start.text().strip() or None,
             zone=self.zone.text().strip() or None,
             dates=_ORDERS[self.dates.currentText()],

@@ -67,7 +67,7 @@ def features(source: Source) -> Iterator[Feature]:
 
 def _course(network: Network, trip: Track) -> Floats:
     """Rows of minute, x and y, one for each bend."""
-    rows = []
+    rows: list[Floats] = []
     for leg, (start, end) in zip(trip.legs, pairwise(trip.times), strict=True):
         bends = shapely.get_coordinates(network.lines[leg >> 1])[:: -1 if leg & 1 else 1]
         along = distances_along(bends)

@@ -109,9 +109,8 @@ def _subteams(source: Source, briefing: RescueBriefing) -> Iterator[Assignment]:
                 f" ({site.title})" if site and site.title else ""
             )
             bound = element.bound
-            timing = (
-                bound and f"while {'more' if bound.more else 'fewer'} than {bound.minutes:g} minutes remain"
-            )
+            more = "more" if bound and bound.more else "fewer"
+            timing = f"while {more} than {bound.minutes:g} minutes remain" if bound else ""
             terms = "; ".join(filter(None, (constraints_in_words(element), timing, element.aside)))
             tasks.append((words, terms, source.position(site.position) if site else ""))
         yield Assignment(group.subteam, tasks, [*filter(None, (*group.comments, group.aside)), *hazards])

@@ -49,7 +49,7 @@ class Findings:
         if len(due) not in (0, 1, len(seen)):
             raise InputError(f"it has {counted(len(due), 'deadline')} for {len(seen)} casualties")
         self._counted.add(site.name)
-        deadlines = [*due] * len(seen) if len(due) == 1 else [*due] or [None] * len(seen)
+        deadlines = [due[index % len(due)] if due else None for index in range(len(seen))]
         for severity, deadline in zip(fresh, deadlines[len(seen) - len(fresh) :], strict=False):
             known.append(Hurt(f"{site.name}/{len(known) + 1}", severity, deadline))
 

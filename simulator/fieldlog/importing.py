@@ -91,7 +91,8 @@ def _import(
     diary, findings = Diary(briefing, fixes), Findings(briefing, seed)
     interpreter = Interpreter(scenario, diary, findings)
     bad = sorted([*log.bad, *_interpret(log, interpreter)])
-    if not log.entries or (bad and not skip_bad):
+    # Where most rows fall outside the exercise, its start or a date is wrong.
+    if not log.entries or (not skip_bad and (bad or len(outside) > len(log.entries))):
         raise BadRows([*bad, *outside], path)
     diary.close()
     travelled = {leg >> 1 for act in diary.acts if isinstance(act, SetOff) for leg in act.legs}

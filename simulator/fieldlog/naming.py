@@ -31,7 +31,7 @@ def key(name: str) -> str:
 
 def _masks(briefing: RescueBriefing) -> dict[str, str]:
     """The scenario's names, longest first, each with a word that says no more than what it names."""
-    masks = {}
+    masks: dict[str, str] = {}
     for site in briefing.sites.values():
         if title := plain(site.title):
             masks |= {f"{word} {title}": f"{word} there" for word in ("at", "for", "to", "from", "at the")}
@@ -101,7 +101,7 @@ class Names:
 
     def place(self, text: str) -> int:
         """The junction of a site's name, title or number, or the nearest to a position."""
-        for name in (key(text), f"site {key(text)}"):
+        for name in (key(text), f"site {key(re.sub(r'[.,]0+$', '', text))}"):
             if name in self._places:
                 return self._places[name]
         if (named := self.place_within(text)) is not None:

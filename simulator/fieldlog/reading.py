@@ -18,6 +18,9 @@ from rallypoint.simulator.fieldlog.words import Deed, Verb, read_deed
 
 MINUTE = timedelta(minutes=1)
 
+_SIMULATED = re.compile("^simulated:|simulated by rallypoint|simulated field log", re.IGNORECASE)
+"""The word alone won't do, since a real team may well train for a simulated earthquake."""
+
 
 def _column(name: str, synonyms: str, required: bool = False) -> Column:
     return Column(name, tuple(synonyms.split()), required)
@@ -83,11 +86,12 @@ class Log:
             table.places["time"] = table.places["started"]
         if "time" not in table and "minute" not in table:
             raise InputError("no column is headed 'time': say which it is with --column time=HEADING")
-        self.simulated = any("simulated" in line.lower() for line in table.preamble)
+        self.simulated = any(map(_SIMULATED.search, table.preamble))
         self.remarks: list[str] = []
         self.clocks_used: set[str] = set()
         self._names, self._hints, self._ahead = names, hints, hints.clocks_ahead()
-        self._agents, self._place, self._within = map(cache, (names.agents, names.place, names.place_within))
+        self._agents, self._place = cache(names.agents), cache(names.place)
+        self._within = cache(names.place_within)
         self._read_stamp = cache(read_stamp)
         self._deed = cache(lambda text: read_deed(text, names.words, names.masks))
         self._elapsed = "time" not in table or bool(re.search(r"\(min", table.heading("time").lower()))
@@ -204,7 +208,7 @@ class Log:
         minute, started, due = self._times(row)
         if started is not None and started > minute:
             raise InputError("it ends before it starts")
-        text = f"{row.text('what')} {row['details']}"
+        text = f"{row.text('what')} {row['details']}".strip()
         deed = self._deed(text) if not self._is_start(row) else self._deed(row["what"])
         if deed.verb is Verb.START:
             return Entry(row, minute, None, (), None, None, deed, ())

@@ -42,7 +42,7 @@ class Fixes(NamedTuple):
         return self.cut(int(self.times.searchsorted(start)), int(self.times.searchsorted(end, "right")))
 
     def metres_from(self, position: Position) -> Floats:
-        return np.abs(self.points @ _COMPLEX - complex(*position))
+        return np.abs(self.points @ _COMPLEX - complex(*position))  # type: ignore[no-any-return]
 
     def departure(self, origin: Position) -> float | None:
         """When the person left, if the fixes begin there."""
@@ -68,7 +68,7 @@ def read_fixes(
     files: Sequence[tuple[str, Path]], ahead: Mapping[str, timedelta], names: Names
 ) -> list[tuple[tuple[str, ...], Path, Fixes]]:
     """Each track's possible owners, best first, its file, and its fixes, timed in seconds from 1970."""
-    found = []
+    found: list[tuple[tuple[str, ...], Path, Fixes]] = []
     for owner, path in files:
         error = ahead.get(key(path.name), timedelta()).total_seconds()
         count = len(found)

@@ -80,10 +80,20 @@ def test_rows_outside_the_exercise_are_listed(tmp_path):
     ]
 
 
+def test_a_mistyped_date_does_not_push_the_whole_log_past_the_end(tmp_path):
+    with pytest.raises(InputError, match="2 rows can't be used"):
+        minutes(tmp_path, "2024-05-18 09:00", "2024-05-17 09:05", "2024-05-18 09:10")
+
+
+def test_a_drill_for_a_simulated_earthquake_is_real(tmp_path):
+    assert not imported(tmp_path, "Simulated earthquake\n" + RESCUE).revealed.simulated
+
+
 @pytest.mark.parametrize(
     "respell",
     [
         lambda text: text.replace(";", "|").replace(",", ";").encode("cp1252"),
+        lambda text: text.replace("site 1", "1.0"),
         lambda text: text.replace(",", "\t").encode("utf-16"),
         lambda text: "Übung, day 1\n\n" + text.upper().replace("\n", "\r\n,,,,\r\n"),
         lambda text: "\n".join([text.splitlines()[0], *text.splitlines()[:0:-1]]),
