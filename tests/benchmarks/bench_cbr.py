@@ -149,7 +149,7 @@ def courier(runs=400):
     return {"promises of the mail robots": curve}
 
 
-def rescue(runs=30):
+def rescue(runs=8):
     """The prior experience is that of three exercises, on other dice than those compared."""
     with TemporaryDirectory() as folder:
         prior, settings = {"cases": f"{folder}/cases.json"}, {}
@@ -158,8 +158,11 @@ def rescue(runs=30):
             write_experience(experience_of(mission.briefing, mission.truth), prior["cases"])
             settings = prior
         ways = {"off": {"experience": "no"}, "from nothing": {}, "with prior experience": prior}
-        entrants = [Entrant(name, "assisted", settings=settings) for name, settings in ways.items()]
-        rows = compare(load_scenario("park-casualties"), entrants, runs=runs, seed=40_000, jobs=1).rows
+        scenarios = {name: load_scenario("park-casualties", settings) for name, settings in ways.items()}
+    rows = [
+        compare(scenario, [Entrant(name, "assisted")], runs=runs, seed=40_000, jobs=1).rows[0]
+        for name, scenario in scenarios.items()
+    ]
     for each in rows:
         print(f"{each.name:24}{each.mean:8.0f} ± {each.ci95:.0f}")
     for gain in (each.against(rows[0]) for each in rows[1:]):
@@ -229,8 +232,8 @@ if __name__ == "__main__":
         picture = plot(calibration() if sys.argv[1] == "calibration" else courier())
         for file in sys.argv[2:]:
             Path(file).write_text(picture)
-    elif sys.argv[1:] == ["rescue"]:
-        rescue()
+    elif sys.argv[1:2] == ["rescue"]:
+        rescue(*map(int, sys.argv[2:]))
     else:
         speed(72)
         speed(225)
