@@ -63,7 +63,7 @@ class PatrolFile(ScenarioFile):
     payoffs: ClassVar[tuple[str, ...]] = ("value", "gain", "reward", "penalty")
 
     def inlined(self, folder: Path) -> Self:
-        data = {"sites": {}} | self.as_data()
+        data: dict[str, Any] = {"sites": {}, **self.as_data()}
         if self.targets_file:
             path = beside(folder, self.targets_file, "targets_file")
             data["sites"] = tables.read_targets(path, data["sites"], self.payoffs)
