@@ -90,7 +90,7 @@ def open_design(source: str | Path) -> tuple[Design, Stored]:
         ground, picture = _ground(file.parent, names.get("map", ""))
         guidance = names.get("guidance") and beside(file.parent, names["guidance"], "guidance")
     except Fault as fault:
-        raise document.error(fault) from None
+        raise document.error(fault if fault.path else Fault(f"a scenario {fault.cause}")) from None
     design = Design(document.data, ground, read_text(guidance, MOST_BYTES) if guidance else None, picture)
     return design, Stored(text, design, file, names)
 
