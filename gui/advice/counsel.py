@@ -144,7 +144,7 @@ class ChangeCard(QFrame):
         self.change, self._start, self._draft = change, start, draft
         gain = label(gain_in_words(change.gain) if change.gain else "Gain not measured", bold=True)
         gain.setToolTip("What it adds once the changes above it are taken, with its 95% interval")
-        summary, reason = label(change.summary), label(change.reason, 0.9, muted=True)
+        summary, reason = label(change.summary.replace(". ", ".\n")), label(change.reason, 0.9, muted=True)
         for words in (gain, summary, reason):
             words.setWordWrap(True)
         self.preview, self.accept = QPushButton("Preview", checkable=True), QPushButton("Accept")

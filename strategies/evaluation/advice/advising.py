@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from itertools import accumulate, count
+from itertools import accumulate, count, islice, pairwise
 from statistics import fmean
 
 from rallypoint.maps.files import InputError
@@ -43,13 +43,13 @@ from rallypoint.strategies.evaluation.pool import Pool
 from rallypoint.strategies.evaluation.results import Difference, with_margin
 from rallypoint.strategies.evaluation.tasks import Failed
 
-SEARCH_ENDS, RACE_ENDS = 0.5, 0.76
+SEARCH_ENDS, RACE_ENDS = 0.45, 0.72
 """Shares of the budget."""
-CULLS = (0.2, 0.45)
+CULLS = (0.15, 0.4)
 """Shares of the search, at each of which the weaker chains are dropped."""
-CHAINS_LEFT = (6, 4)
-BOUNDS_FROM = 0.75
-"""The share of the search at which the leading chains get twins that may set time bounds."""
+CHAINS_LEFT = (5, 4)
+BOUNDS_FROM = 0.85
+"""The share of the search at which the leading chain gets a twin that may set time bounds."""
 STEPS_A_STRETCH = 400
 """For a team of `USUAL_AGENTS`. That is about one unit of work."""
 USUAL_AGENTS = 8
@@ -86,7 +86,7 @@ class Advice:
             return "The advisor found nothing better than the guidance as it is."
         measured = f"{gain_in_words(gain)} over {counted(gain.runs, 'fresh world')}"
         if self.changes:
-            return f"The advice gains {measured}."
+            return f"The advice makes {measured}."
         return f"Nothing is better beyond noise: the best that the advisor found made {measured}."
 
 
@@ -135,7 +135,7 @@ class Advisor:
 
     def search(self, share: float) -> list[Plan]:
         """Until that share of the budget is spent. The plans that differ from the start, the best first."""
-        chains = self.study.starts
+        chains = self.study.starts()
         for turn in count():
             if not self._goes_on("Searching", share):
                 break
@@ -178,33 +178,36 @@ class Advisor:
         return finalists[running[0]]
 
     def confirm(self, winner: Plan) -> Advice:
-        """The whole is measured in every world, and the steps towards it in every second one."""
+        """The steps get runs only while the whole is clear of noise. With too few, they are one change."""
         start, lots = self._question.guidance, steps_to(self.study, winner)
         plans = list(accumulate(lots, taken, initial=self.study.repertoire.start))
-        groups = [tuple(map(self.study.repertoire.write, lot)) for lot in lots]
-        ladder = list(accumulate(groups, regrouped, initial=start))
-        trials, top = Trials(self._question.situation, ladder, f"confirm/{self._seed}"), len(lots)
-        for first in count(step=4):
-            if not self._goes_on("Confirming", 1.0):
-                break
-            runs = [(who, world) for world in range(first, first + 4) for who in range(top + 1)]
-            trials.play(self._pool, self._budget, (run for run in runs if run[0] in (0, top) or run[1] % 2))
-        gain = trials.gain(top, 0)
-        is_measured = gain.runs >= LEAST_RUNS
-        if is_measured and (gain.within_noise or (gain.mean or 0) < 0):
-            return Advice(start, (), gain)
-        changes = (
-            Change(
-                groups[step],
-                summary_of(self.study, lot),
-                reason_for(
-                    self.study, *plans[step : step + 2], trials.shifts(step + 1, step) if is_measured else {}
-                ),
-                trials.gain(step + 1, step) if is_measured else None,
-            )
-            for step, lot in enumerate(lots)
+        trials = Trials(self._question.situation, list(map(self.written, plans)), f"confirm/{self._seed}")
+        top, of_whole, of_steps = len(lots), count(), count()
+        while self._goes_on("Confirming", 1.0):
+            whole = trials.gain(top, 0)
+            if top > 1 and _is_clear(whole) and trials.gain(1, 0).runs + 2 <= whole.runs:
+                worlds, entrants = islice(of_steps, 2), tuple(range(1, top))
+            else:
+                worlds, entrants = islice(of_whole, RUNS_A_ROUND // 2), (0, top)
+            trials.play(self._pool, self._budget, ((who, world) for world in worlds for who in entrants))
+        whole = trials.gain(top, 0)
+        if whole.runs >= LEAST_RUNS and not _is_clear(whole):
+            return Advice(start, (), whole)
+        is_split = not _is_clear(whole) or all(trials.gain(step, 0).runs >= LEAST_RUNS for step in range(top))
+        rungs = pairwise(range(top + 1)) if is_split else [(0, top)]
+        changes = (self._change(plans, trials, *rung) for rung in rungs)
+        return Advice(start, tuple(changes), whole if _is_clear(whole) else None)
+
+    def _change(self, plans: Sequence[Plan], trials: Trials, before: int, after: int) -> Change:
+        lot = tuple(subteam for subteam in plans[after] if subteam not in plans[before])
+        gain = trials.gain(after, before)
+        shifts = trials.shifts(after, before) if gain.runs >= LEAST_RUNS else {}
+        return Change(
+            tuple(map(self.study.repertoire.write, lot)),
+            summary_of(self.study, lot),
+            reason_for(self.study, plans[before], plans[after], shifts),
+            gain if shifts else None,
         )
-        return Advice(start, tuple(changes), gain if is_measured else None)
 
     def written(self, plan: Plan) -> Guidance:
         """Subteams whose orders stand keep their text."""
@@ -218,6 +221,10 @@ class Advisor:
         return self._budget.spent < share
 
 
+def _is_clear(gain: Difference) -> bool:
+    return gain.runs >= LEAST_RUNS and not gain.within_noise and (gain.mean or 0) > 0
+
+
 def _survivors(chains: list[Chain], cooled: float) -> list[Chain]:
     """The commander's own line lives on, since the estimate errs least near guidance that works."""
     if any(chain.sets_bounds for chain in chains):
@@ -226,7 +233,7 @@ def _survivors(chains: list[Chain], cooled: float) -> list[Chain]:
     for cull, left in zip(CULLS, CHAINS_LEFT, strict=True):
         ranked = ranked[:left] if cooled >= cull else ranked
     if cooled >= BOUNDS_FROM:
-        leaders = sorted(ranked, key=lambda chain: -chain.merit)[:2]
+        leaders = sorted(ranked, key=lambda chain: -chain.merit)[:1]
         ranked += [
             each._replace(name=f"{each.name}, bounded", plan=each.best, sets_bounds=True) for each in leaders
         ]

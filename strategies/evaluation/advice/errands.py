@@ -27,6 +27,8 @@ MEDIC_LIFTS = 0.5
 WAITS_FOR_THE_BUSIEST = 0.6
 """A subteam's time at a site lies this far from its members' mean to its busiest member's."""
 
+_TURN_OFFS = frozenset({"turn_off_gas_sub", "turn_off_power_sub"})
+
 
 class Piece(NamedTuple):
     """A survey or a problem, in minutes that are weighted by the chance that it is there."""
@@ -35,6 +37,12 @@ class Piece(NamedTuple):
     """By member. Infinite for one who can't do it."""
     jointly: float
     """The agent-minutes of the quickest way that is open to the whole subteam."""
+
+
+class Stint(NamedTuple):
+    minutes: float
+    head_start: float
+    """How long before the last a member finishes who can't make the next site safe without the others."""
 
 
 class Errand:
@@ -49,13 +57,14 @@ class Errand:
         self.site = board.number[task.site] if task.site else None
         self.holds = task.kind is TaskKind.HOLD
         self.size = len(members)
+        self._dependants = [n for n, member in enumerate(team) if not member.capabilities >= _TURN_OFFS]
         self.carriers = self.lifts = 0.0
         """How many casualties it can take away at a time, and how many of those may be critical."""
         self.kit = next((trade for trade in Trade if element.asks_for(f"pickup_{trade}_kit")), None)
         self.stations: list[tuple[int, float]] = []
         """Each that it may repair, with the chance that what is wrong there is within its skills."""
         self.turning_off = math.inf
-        self._minutes: dict[tuple[tuple[int, ...], Trade | None], float] = {}
+        self._stints: dict[tuple[tuple[int, ...], Trade | None], Stint] = {}
         if self.site is None or self.holds:
             return
         site = board.sites[self.site]
@@ -74,9 +83,9 @@ class Errand:
             if task.station in (None, station.name) and (chance := self._chance(station)):
                 self.stations.append((number, chance))
 
-    def repair_minutes(self, stations: tuple[int, ...], kit: Trade | None) -> float:
+    def stint(self, stations: tuple[int, ...], kit: Trade | None) -> Stint:
         """How long these of its stations take, if each piece goes to whoever would finish it first."""
-        if (stations, kit) not in self._minutes:
+        if (stations, kit) not in self._stints:
             loads = [0.0] * self.size
             pieces = [piece for number in stations for piece in self._pieces(number, kit)]
             for alone, jointly in sorted(pieces, key=lambda piece: -piece.alone.count(math.inf)):
@@ -87,9 +96,10 @@ class Errand:
                         loads[member] += jointly / 2
                 else:
                     loads[member] = end
-            mean = fmean(loads)
-            self._minutes[stations, kit] = mean + WAITS_FOR_THE_BUSIEST * (max(loads) - mean)
-        return self._minutes[stations, kit]
+            mean, most = fmean(loads), max(loads)
+            head_start = most - min((loads[member] for member in self._dependants), default=most)
+            self._stints[stations, kit] = Stint(mean + WAITS_FOR_THE_BUSIEST * (most - mean), head_start)
+        return self._stints[stations, kit]
 
     def _chance(self, station: Station) -> float:
         assert self.site is not None

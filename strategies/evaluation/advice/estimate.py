@@ -19,19 +19,26 @@ from rallypoint.strategies.evaluation.advice.plans import Plan, Repertoire, Subt
 
 BLUR = 0.25
 """Nobody knows just when late work will end, so its points fade over this share of the time that is left."""
-MARGIN_MINUTES = 2.0
+MARGIN_MINUTES = 3.5
 """How long before its deadline a casualty must be due, to count as saved."""
 OPENING_MINUTES = 1.0
 """How long after its repairs should end a clinic is counted on."""
-HAUL_PACE, REPAIR_PACE = 1.0, 0.9
-LIFTING = 1.0
+HAUL_PACE, REPAIR_PACE = 0.95, 0.9
+LIFTING = 0.5
 """The loads by which a round trip is longer if some must first help with a critical casualty."""
-PART_ROUND = 0.7
+PART_ROUND = 0.8
 """A round trip that needs a share of the subteam costs it that share, raised to this power."""
 SPARE_HANDS = 0.5
 """Of the time of those whom a round trip leaves behind, the share that goes into any repairs there."""
 HELP = 0.8
 """Of its own speed, what a subteam adds to repairs that another has begun."""
+SAFE_HEAD_START = 0.4
+SCATTERING, SCATTERING_AT_A_CLINIC = 1.0, 4.0
+"""One who runs ahead, and can't make the next site safe, loses patience and drops element after element.
+
+That costs its subteam this many minutes for each by which the head start exceeds the safe share of its
+patience. It costs more at a clinic, which may then never open.
+"""
 LEAST_CASUALTIES = 0.1
 MOST_CREWS_KEPT = 2000
 
@@ -55,7 +62,7 @@ class Estimate:
         durations = board.briefing.durations
         self.survey = durations.casualty_survey.mean + mishap_minutes(board) / 2
         self.load, self.unload, self.pickup = durations.load.mean, durations.unload.mean, durations.kit.mean
-        self.patience = board.briefing.doctrine.patience / 2
+        self.patience = board.briefing.doctrine.patience
         self.critical_floors = [crowd.first for crowd in board.critical]
         self.serious_floors = [crowd.first for crowd in board.serious]
         self._crews: dict[tuple[str, ...], Crew] = {}
@@ -85,6 +92,7 @@ class _Party:
     at_care: float = 0.0
     """The share of it that goes on from that place of care, though `time` has them all back at the site."""
     spare: float = 0.0
+    head_start: float = 0.0
 
 
 @dataclass(slots=True)
@@ -123,6 +131,17 @@ class Rehearsal:
             if (spare := estimate.horizon - max(end, self._supplied_from[station.trade])) > 0:
                 self.points += station.points * self._repaired[number] * min(spare / estimate.blur, 1.0)
 
+    def points_left(self, site: int) -> float:
+        """At the site, that this plan makes no try for."""
+        board = self._board
+        crowds = (board.critical[site], self._critical[site]), (board.serious[site], self._serious[site])
+        hurt = sum(
+            max(each.last - max(floor, board.now), 0) * each.density * each.points for each, floor in crowds
+        )
+        return hurt + sum(
+            board.stations[n][1].points * (1 - self._repaired[n]) for n in board.stations_at[site]
+        )
+
     def _work(self, subteam: Subteam) -> Iterator[float]:
         estimate, travel = self._estimate, self._board.travel
         crew = estimate.crew(subteam.members)
@@ -146,6 +165,7 @@ class Rehearsal:
                 yield arrival
                 if self._safe_from[site] == inf and (rescues or errand.stations):
                     yield from self._make_safe(party, errand)
+                party.head_start = 0.0
                 yield from self._visit(party, errand, rescues, until)
 
     def _has_casualties(self, errand: Errand, site: int, time: float) -> bool:
@@ -161,10 +181,13 @@ class Rehearsal:
         return False
 
     def _make_safe(self, party: _Party, errand: Errand) -> Iterator[float]:
+        patience = self._estimate.patience
         if errand.turning_off < inf:
+            risk = SCATTERING_AT_A_CLINIC if party.site in self._board.shut_clinics else SCATTERING
+            party.time += risk * max(party.head_start - patience * SAFE_HEAD_START, 0.0)
             self._safe_from[party.site] = party.time + errand.turning_off
         else:
-            yield party.time + self._estimate.patience
+            yield party.time + patience / 4
 
     def _visit(self, party: _Party, errand: Errand, rescues: bool, until: float) -> Iterator[float]:
         site = party.site
@@ -193,7 +216,9 @@ class Rehearsal:
         _, serious_last, serious_density, serious_points = board.serious[site]
         size, lifts, carriers, load = errand.size, errand.lifts, errand.carriers, estimate.load
         while time < until:
-            haul, care = next(each for each in board.cares[site] if self.open_from[each[1]] <= time + load)
+            for haul, care in board.cares[site]:  # noqa: B007
+                if self.open_from[care] <= time + load:
+                    break
             trip = load + haul * HAUL_PACE + estimate.unload
             due, critical, serious = time + trip + MARGIN_MINUTES, 0.0, 0.0
             if lifts and (floor := max(self._critical[site], due)) < critical_last:
@@ -222,8 +247,8 @@ class Rehearsal:
         time, repaired, ends = party.time, self._repaired, self._ends
         if left := [each for each in errand.stations if each[1] > repaired[each[0]]]:
             numbers = tuple([number for number, _ in left])
-            minutes = errand.repair_minutes(numbers, party.kit) * REPAIR_PACE
-            minutes = max(minutes - party.spare, minutes / 2)
+            minutes, party.head_start = errand.stint(numbers, party.kit)
+            minutes = max(minutes * REPAIR_PACE - party.spare, minutes * REPAIR_PACE / 2)
             for place, (number, chance) in enumerate(left, 1):
                 # Members work side by side, so even the first station takes a good part of the whole time.
                 if (end := time + minutes * (1 + place / len(left)) / 2) <= until:
@@ -231,7 +256,7 @@ class Rehearsal:
             self._repairs[party.site] = _Repairs(numbers, time + minutes, 1 / (minutes + 0.01))
         elif (theirs := self._repairs.get(party.site)) and theirs.end > time:
             numbers = tuple([number for number, _ in errand.stations if number in theirs.stations])
-            minutes = errand.repair_minutes(numbers, party.kit) * REPAIR_PACE
+            minutes = errand.stint(numbers, party.kit).minutes * REPAIR_PACE
             added = HELP * len(numbers) / len(theirs.stations) / (minutes + 0.01)
             share = theirs.speed / (theirs.speed + added)
             theirs.end, theirs.speed = time + (theirs.end - time) * share, theirs.speed + added

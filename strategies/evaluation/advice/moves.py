@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import accumulate
 from random import Random
 
-from rallypoint.strategies.evaluation.advice.estimate import Estimate
+from rallypoint.strategies.evaluation.advice.estimate import Estimate, Rehearsal
 from rallypoint.strategies.evaluation.advice.plans import Plan, Subteam, Visit
 
 NEIGHBOURS = 8
@@ -19,7 +19,8 @@ LONGEST_RUN = 3
 class Moves:
     def __init__(self, estimate: Estimate, dice: Random, *, sets_bounds: bool) -> None:
         board, self._repertoire = estimate.board, estimate.repertoire
-        self._dice, self._board = dice, board
+        self._dice, self._board, self._estimate = dice, board, estimate
+        self._points_left: list[float] = []
         self._sites = [site for site, choices in enumerate(self._repertoire.choices) if choices]
         self._near = [sorted(self._sites, key=trips.__getitem__)[:NEIGHBOURS] for trips in board.travel]
         self._rank = {agent: rank for rank, agent in enumerate(board.briefing.team)}
@@ -40,6 +41,11 @@ class Moves:
         }
         self._moves, self._weights = list(weights), list(accumulate(weights.values()))
 
+    def aim_from(self, plan: Plan) -> None:
+        """New visits favour the sites where this plan leaves most."""
+        rehearsal = Rehearsal(self._estimate, plan)
+        self._points_left = [rehearsal.points_left(site) for site in range(len(self._near))]
+
     def change(self, plan: Plan) -> Plan:
         """It may be the same plan. Each move takes two subteams, and gives what stands in their place."""
         if not self._sites:
@@ -57,13 +63,20 @@ class Moves:
         return int(self._dice.random() * count)
 
     def _stretch(self, queue: tuple[Visit, ...]) -> tuple[int, int]:
-        start = self._below(len(queue))
-        return start, start + (1 if self._dice.random() < 0.6 else 1 + self._below(LONGEST_RUN))
+        """Later visits are tried more often, since less hangs on them."""
+        start = int(len(queue) * self._dice.random() ** 0.7)
+        return start, start + (1 if self._dice.random() < 0.7 else 1 + self._below(LONGEST_RUN))
 
     def _new_visit(self, before: tuple[Visit, ...]) -> tuple[Visit]:
         last = self._repertoire.site_of.get(before[-1].element) if before else None
         sites = self._sites if last is None or self._dice.random() < 0.25 else self._near[last]
-        return (Visit(self._dice.choice(self._repertoire.choices[self._dice.choice(sites)])),)
+        site = max(self._dice.choices(sites, k=2), key=self._points_left.__getitem__)
+        return (Visit(self._dice.choice(self._repertoire.choices[site])),)
+
+    def _abreast(self, place: int, one: Subteam, other: Subteam) -> int:
+        """A place in the other's queue that comes at about the same time."""
+        there = len(other.queue) * (place + 0.5) / max(len(one.queue), 1) + self._dice.gauss(0, 1.2)
+        return min(max(int(there), 0), len(other.queue))
 
     def _add(self, one: Subteam, other: Subteam) -> Plan:
         members, queue = one
@@ -108,14 +121,17 @@ class Moves:
         return Subteam(members, queue[:start] + queue[start:end][::-1] + queue[end:]), other
 
     def _hand_over(self, one: Subteam, other: Subteam) -> Plan:
-        (start, end), place = self._stretch(one.queue), self._below(len(other.queue) + 1)
+        start, end = self._stretch(one.queue)
+        place = self._abreast(start, one, other)
         return (
             Subteam(one.members, one.queue[:start] + one.queue[end:]),
             Subteam(other.members, other.queue[:place] + one.queue[start:end] + other.queue[place:]),
         )
 
     def _trade(self, one: Subteam, other: Subteam) -> Plan:
-        (start, end), (begin, finish) = self._stretch(one.queue), self._stretch(other.queue)
+        start, end = self._stretch(one.queue)
+        begin = self._abreast(start, one, other)
+        finish = begin + 1 + (self._dice.random() < 0.3)
         return (
             Subteam(one.members, one.queue[:start] + other.queue[begin:finish] + one.queue[end:]),
             Subteam(other.members, other.queue[:begin] + one.queue[start:end] + other.queue[finish:]),

@@ -131,15 +131,24 @@ def _lapse(element: Element, end: float) -> float:
     return end - element.bound.minutes if element.bound and element.bound.more else math.inf
 
 
+def rescue_at(site: Site) -> Element:
+    return Element(f"task_{site.name}", (Only((*_turn_offs(site), "injured")),))
+
+
+def _turn_offs(site: Site) -> tuple[str, ...]:
+    """Those that make the site safe. The whole class would have a main station turned off too."""
+    has_main = any(station.main for station in site.stations.values())
+    return tuple(hazard.turn_off for hazard in site.hazards) if has_main else ("turnoffs",)
+
+
 def _elements_at(board: Board, site: Site) -> Iterator[Element]:
     number, task = board.number[site.name], f"task_{site.name}"
     broken = [board.stations[each][1] for each in board.stations_at[number] if not board.repaired[each]]
     trades = [station.trade.value for station in broken if not station.main]
-    has_main = any(station.main for station in site.stations.values())
-    turn_offs = tuple(hazard.turn_off for hazard in site.hazards) if has_main else ("turnoffs",)
+    turn_offs = _turn_offs(site)
     critical, serious = (crowd[number] is not NOBODY for crowd in (board.critical, board.serious))
     if critical or serious:
-        yield from [Element(task, (Only((*turn_offs, "injured")),))] * 4
+        yield from [rescue_at(site)] * 4
     if critical and serious:
         yield from [Element(task, (Only((*turn_offs, "survey_injured", "critical")),))] * 2
     if (critical or serious) and broken:
