@@ -2,6 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
+# The tests start hundreds of processes, and each would otherwise compile the whole program again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run test lint bench system-packages
 
 run: $(VENV)/.installed system-packages

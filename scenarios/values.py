@@ -7,7 +7,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from rallypoint.scenarios.text import nearest
 
@@ -72,7 +72,8 @@ def name(value: object) -> str:
     return word
 
 
-class OneOf(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class OneOf:
     """A reader that says what it takes, so that a form can offer the choices."""
 
     what: str

@@ -52,7 +52,7 @@ class WebLayer:
     def _messages(self) -> dict[tuple[str, str], float]:
         """When each edge last carried one."""
         events, now = self._model.chronicle.events, self._model.now
-        latest = {}
+        latest: dict[tuple[str, str], float] = {}
         for number in range(
             bisect_left(events, now - GLOW_MINUTES, key=lambda event: event.time), len(events)
         ):

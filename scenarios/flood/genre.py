@@ -41,7 +41,7 @@ Team = Annotated[dict[str, CrewSection], named("agents", MOST_AGENTS, least=1), 
 
 class FloodFile(ScenarioFile):
     title: Text = "Flood exercise"
-    team: Team = Field(default_factory=lambda: _team(10), validate_default=True)  # type: ignore[assignment]
+    team: Team = Field(default_factory=lambda: _team(10), validate_default=True)
     reserves: Annotated[int, whole_between(0, MOST_AGENTS)] = 4
     tasks: Annotated[Tasks, settings_of(Tasks)] = Tasks()
 

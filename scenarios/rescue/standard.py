@@ -4,8 +4,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from rallypoint.scenarios.rescue.capabilities import MEDICAL, SURVEY
 from rallypoint.scenarios.file.documents import read_yaml
+from rallypoint.scenarios.rescue.capabilities import MEDICAL, SURVEY
 
 _SPECIALISTS: dict[str, tuple[str, ...]] = {
     "gas_specialist": ("gas_major",),

@@ -33,6 +33,8 @@ STAYING_MINUTES = 1.0
 WORTH_A_TALK_MINUTES = 10.0
 """How much a pair must stand to gain, in an agent's minutes."""
 TALK_HOPS = 60
+IDLE_LOOK_MINUTES = 4.0
+"""How often an agent with nothing to do alone looks for something to do together."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +62,7 @@ class Sharing:
     def __init__(self, method: Method, see: See) -> None:
         self._method, self._see = method, see
         self._talks: dict[str, _Talk] = {}
+        self._next_look: dict[str, float] = {}
 
     def wait_of(self, agent: str) -> None:
         return None
@@ -74,7 +77,9 @@ class Sharing:
         if best and best.site.name != present:
             why = str(best)
             yield from _move(me, present, best.site.name, why)
-        if me not in self._talks and not is_silent(sight.known, me):
+        is_due = best or sight.now >= self._next_look.get(me, 0.0)
+        if is_due and me not in self._talks and not is_silent(sight.known, me):
+            self._next_look[me] = sight.now + IDLE_LOOK_MINUTES
             yield from self._convene(sight, shunned)
 
     def listen(self, view: View[RescueBriefing]) -> Iterator[Intent]:

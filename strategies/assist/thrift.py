@@ -9,14 +9,14 @@ from rallypoint.strategies.stac.owner import Owners
 from rallypoint.strategies.stac.release import Verdict, has_no_part, weigh
 from rallypoint.strategies.stac.worksite import Worksite
 
-CLOSING_MINUTES = 20.0
-"""Before these last minutes, whatever the guidance asks for is taken to be worth doing."""
+CLOSING_SHARE = 0.22
+"""Before this last part of the exercise, whatever the guidance asks for is taken to be worth doing."""
 
 
 def is_in_vain(worksite: Worksite, hand: Hand) -> Verdict | None:
-    if hand.errand or hand.ready < worksite.sight.briefing.minutes - CLOSING_MINUTES:
+    if hand.errand or hand.ready < (1 - CLOSING_SHARE) * worksite.sight.briefing.minutes:
         return None
-    if worth(worksite, worksite.at_hand_for(hand)).shares[hand.name] >= points_a_minute(
+    if worth(worksite, worksite.counted_on_by(hand)).shares[hand.name] >= points_a_minute(
         worksite.sight.briefing
     ):
         return None

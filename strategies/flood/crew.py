@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from rallypoint.scenarios.flood.model import FloodBriefing
 from rallypoint.scenarios.words import agents_in_words, clock_time, site_in_words
-from rallypoint.simulator.facts import Mode, Status, Whereabouts
+from rallypoint.simulator.facts import Mode, Status
 from rallypoint.simulator.flood.events import Chose
 from rallypoint.simulator.flood.facts import Call, Duty, Effort, Goal, effort_at, is_open
 from rallypoint.simulator.flood.rules import Stop, Work
-from rallypoint.simulator.strategy import Declare, Intent, Pause, Travel, Turn, View
+from rallypoint.simulator.strategy import Declare, Intent, Pause, View
+from rallypoint.strategies.driving import go
 
 _NOTHING = "No task is within its power"
 
@@ -16,7 +17,7 @@ _NOTHING = "No task is within its power"
 def serve(
     view: View[FloodBriefing], site: str | None, how: str, *, agreeing: bool = False
 ) -> Iterator[Intent]:
-    """Go to the site and work there. `how` says how it was chosen, and `agreeing` that a choice is to come."""
+    """Go to the site and work there. `how` says how it was chosen, and `agreeing` that one is to come."""
     agent, known = view.agent, view.known
     call = known.get(Call, site) if site else None
     if call and not is_open(known, call, view.now):
@@ -31,30 +32,19 @@ def serve(
     elif duty.on and agreeing and view.company and known.get(Status, agent).reason != _NOTHING:
         yield Pause(agent, Mode.WAITING, "Agreeing its next task with the others")
     elif duty.on:
-        yield from _go(view, view.junction, _NOTHING, Mode.IDLE)
+        yield from go(view, view.junction, _NOTHING, Mode.IDLE)
     else:
-        yield from _go(view, view.briefing.base, "In reserve", Mode.HOLDING)
+        yield from go(view, view.briefing.base, "In reserve", Mode.HOLDING)
 
 
 def _work_at(view: View[FloodBriefing], call: Call) -> Iterator[Intent]:
     place, junction = site_in_words(call.name), view.briefing.sites[call.name].junction
     if not view.company or view.junction != junction:
-        yield from _go(view, junction, f"Heading for {place}", Mode.WAITING)
+        yield from go(view, junction, f"Heading for {place}", Mode.WAITING)
     elif call.time > view.now:
         yield Pause(view.agent, Mode.WAITING, f"Waiting for {place} to call")
     elif view.agent not in effort_at(view.known, call).agents:
         yield Work(view.agent, f"Holding back the water at {place}")
-
-
-def _go(view: View[FloodBriefing], goal: int, reason: str, then: Mode) -> Iterator[Intent]:
-    network = view.briefing.network
-    if legs := view.known.get(Whereabouts, view.agent).legs:
-        if network.head[legs[-1]] not in (goal, view.junction):
-            yield Turn(view.agent, reason)
-    elif view.junction == goal:
-        yield Pause(view.agent, then, reason)
-    elif route := network.route(view.junction, goal):
-        yield Travel(view.agent, route.legs, reason)
 
 
 def _reason(view: View[FloodBriefing], call: Call | None, before: str | None, how: str) -> str:
@@ -65,11 +55,12 @@ def _reason(view: View[FloodBriefing], call: Call | None, before: str | None, ho
             return f"Leaves {left}, as ordered"
         return f"Leaves {left}, where it adds nothing" if left else ""
     others = [goal.name for goal in known.all(Goal) if goal.site == call.name]
+    work = effort_at(known, call).left_at(view.now)
     return "".join(
         (
             f"{'Pinned to' if duty.pin == call.name else how} {site_in_words(call.name)}",
             f" in place of {left}" if left else "",
             f", joining {agents_in_words(others)}" if others else "",
-            f": {effort_at(known, call).left_at(view.now):.0f} minutes of work by {clock_time(call.deadline)}",
+            f": {work:.0f} minutes of work by {clock_time(call.deadline)}",
         )
     )

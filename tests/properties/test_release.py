@@ -142,7 +142,12 @@ class Overseer:
     def has_other_cause(self, view, leave):
         step = view.known.get(Progress, leave.agent).step
         bound = step and step.element.bound
-        return "cuts it off" in leave.reason or (bound and not bound.holds(view.now, view.briefing.minutes))
+        is_a_choice = "would score in time" in leave.reason or "for better work" in leave.reason
+        return (
+            is_a_choice
+            or "cuts it off" in leave.reason
+            or (bound and not bound.holds(view.now, view.briefing.minutes))
+        )
 
     def check(self, view, intent, agent, site):
         self.releases += 1

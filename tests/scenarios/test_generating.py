@@ -57,7 +57,8 @@ def test_the_seed_alone_decides_the_files(tmp_path):
 def test_any_counts_give_guidance_without_warnings(tmp_path, sites, agents):
     scenario = load_scenario(generate(tmp_path, TOWN, sites=sites, agents=agents))
     assert (len(scenario.briefing.sites), len(scenario.briefing.team)) == (sites, agents)
-    assert all(scenario.guidance.queue(agent)[0].task != "task_any" for agent in scenario.briefing.team)
+    firsts = [group.elements[0].task for group in scenario.guidance.groups]
+    assert len(firsts) - firsts.count("task_any") >= min(len(firsts), sites - 1)  # One site is the hospital.
     assert warnings_of(tmp_path) == ()
 
 
