@@ -78,7 +78,8 @@ class Desk(QWidget):
         self.timeline, self.log = TimelinePanel(model), LogPanel(model)
         self.score = ScorePanel(model, original.model if original else None)
         self.compare = CompareTab(player.setup, lambda: self.guidance.text if self.guidance else "")
-        self.forecast = ForecastTab(model, player.setup.strategy, self.guidance and self.guidance.draft)
+        draft = self.guidance.draft if self.guidance else None
+        self.forecast = ForecastTab(model, player.setup.strategy, draft)
         self.looking_back: LookingBack | None = None
         self.tabs = QTabWidget(documentMode=True)
         for title, panel in self._tabs():

@@ -33,7 +33,8 @@ class Counsel(QFrame):
     def __init__(
         self, model: MissionModel, draft: Draft, bureau: Bureau, situation: Callable[[], Situation]
     ) -> None:
-        super().__init__(autoFillBackground=True)
+        super().__init__()
+        self.setAutoFillBackground(True)
         self.setBackgroundRole(QPalette.ColorRole.Window)
         self._model, self._draft, self._bureau, self._situation = model, draft, bureau, situation
         self._budget: Budget | None = None
@@ -139,7 +140,8 @@ class Counsel(QFrame):
 
 class ChangeCard(QFrame):
     def __init__(self, change: Change, start: Guidance, draft: Draft) -> None:
-        super().__init__(frameShape=QFrame.Shape.StyledPanel, autoFillBackground=True)
+        super().__init__(frameShape=QFrame.Shape.StyledPanel)
+        self.setAutoFillBackground(True)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.change, self._start, self._draft = change, start, draft
         gain = label(gain_in_words(change.gain) if change.gain else "Gain not measured", bold=True)
@@ -147,7 +149,8 @@ class ChangeCard(QFrame):
         summary, reason = label(change.summary.replace(". ", ".\n")), label(change.reason, 0.9, muted=True)
         for words in (gain, summary, reason):
             words.setWordWrap(True)
-        self.preview, self.accept = QPushButton("Preview", checkable=True), QPushButton("Accept")
+        self.preview, self.accept = QPushButton("Preview"), QPushButton("Accept")
+        self.preview.setCheckable(True)
         self.preview.setToolTip("Show on the map where this would send them")
         self.accept.clicked.connect(self._accept)
         self.setLayout(

@@ -64,7 +64,9 @@ class _Table(QTreeWidget):
     """A click on a line selects its site."""
 
     def __init__(self, model: MissionModel, name: str) -> None:
-        super().__init__(rootIsDecorated=False, uniformRowHeights=True)
+        super().__init__()
+        self.setRootIsDecorated(False)
+        self.setUniformRowHeights(True)
         unframed(self, name)
         self._model = model
         self.lines: list[Line] = []

@@ -123,9 +123,8 @@ def speed():
     panel.advice.ask_button.click()
     wait(2)
     panel.advice.ask_button.click()
-    print(
-        f"stopping the advisor              {seconds_until(lambda: not panel.advice.is_at_work) * 1000:.0f} ms"
-    )
+    stopping = seconds_until(lambda: not panel.advice.is_at_work)
+    print(f"stopping the advisor              {stopping * 1000:.0f} ms")
     situation = panel.situation()
     window.shut()
     app.quit()

@@ -155,7 +155,7 @@ class Advisor:
         start = self.study.repertoire.start
         ranked = sorted(chains, key=lambda chain: -chain.merit)
         worthy = (chain.best for chain in ranked if chain.merit > self.study.merit(start))
-        return list(dict.fromkeys(worthy))
+        return list(map(self.study.steadied, dict.fromkeys(worthy)))
 
     def race(self, finalists: Sequence[Plan]) -> Plan:
         """Successive halving on common dice."""
@@ -233,8 +233,6 @@ def _survivors(chains: list[Chain], cooled: float) -> list[Chain]:
     for cull, left in zip(CULLS, CHAINS_LEFT, strict=True):
         ranked = ranked[:left] if cooled >= cull else ranked
     if cooled >= BOUNDS_FROM:
-        leaders = sorted(ranked, key=lambda chain: -chain.merit)[:1]
-        ranked += [
-            each._replace(name=f"{each.name}, bounded", plan=each.best, sets_bounds=True) for each in leaders
-        ]
+        leader = max(ranked, key=lambda chain: chain.merit)
+        ranked.append(leader._replace(name=f"{leader.name}, bounded", plan=leader.best, sets_bounds=True))
     return ranked

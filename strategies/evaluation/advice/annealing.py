@@ -6,21 +6,25 @@ from functools import lru_cache
 from random import Random
 from typing import NamedTuple
 
-from rallypoint.scenarios.guidance.model import Guidance
+from rallypoint.scenarios.guidance.model import Element, Guidance
 from rallypoint.scenarios.rescue.model import RescueBriefing
 from rallypoint.strategies.evaluation.advice.board import Board
-from rallypoint.strategies.evaluation.advice.estimate import Estimate
+from rallypoint.strategies.evaluation.advice.estimate import Estimate, Rehearsal
 from rallypoint.strategies.evaluation.advice.moves import Moves
 from rallypoint.strategies.evaluation.advice.openings import openings
-from rallypoint.strategies.evaluation.advice.plans import Plan, Repertoire, Subteam
+from rallypoint.strategies.evaluation.advice.plans import Plan, Repertoire, Subteam, Visit
 from rallypoint.strategies.evaluation.forecast.situation import Situation
 
 HOTTEST, COLDEST = 0.04, 0.005
 """Temperatures, as shares of what an average site still has to give."""
 ELEMENT_COST, BOUND_COST, REWRITE_COST = 0.01, 0.03, 0.03
 """In the same unit: what an element, a bound and new orders for a subteam must earn to be worth reading."""
-UNPAIRED_COST = 0.3
+UNPAIRED_COST = 0.2
 """The estimate flatters any subteam but a pair, which alone keeps together in real runs."""
+HELD_FROM = 0.4
+"""The head start that calls for a hold, as a share of an agent's patience."""
+LAGGING = 0.3
+"""The last of a subteam comes later than the estimate has it, by about this share of the head start."""
 MERITS_KEPT = 20_000
 STEPS_AN_AIM = 50
 AS_ORDERED = "as ordered"
@@ -92,6 +96,20 @@ class Study:
             for name, plan in plans
             if self.repertoire.keeps_locks(plan)
         ]
+
+    def steadied(self, plan: Plan) -> Plan:
+        """With a hold wherever one member would run ahead, so that it is still there when the others come."""
+        board, repertoire = self.board, self.repertoire
+        queues = {subteam: list(subteam.queue) for subteam in plan}
+        for subteam, place, site, arrival, minutes in reversed(Rehearsal(self.estimate, plan).head_starts):
+            remain = math.ceil(board.briefing.minutes - arrival - LAGGING * minutes)
+            if minutes > HELD_FROM * board.briefing.doctrine.patience and remain > 0:
+                hold = repertoire.number(Element(f"task_hold_{board.sites[site].name}"))
+                queues[subteam].insert(place, Visit(hold, board.briefing.minutes - remain))
+        held = tuple(
+            each if each in self._as_ordered else Subteam(each.members, tuple(queues[each])) for each in plan
+        )
+        return held if repertoire.keeps_locks(held) else plan
 
 
 @lru_cache(maxsize=2)

@@ -19,6 +19,7 @@ from rallypoint.strategies.evaluation.results import Difference
 MOST_CHANGES = 3
 MOST_STOPS_TOLD = 4
 MOST_SUBTEAMS_TOLD = 4
+_UNTOLD = (TaskKind.ANY, TaskKind.HOLD)
 _EFFECTS = (
     ("casualties_saved", 0.5, "saves {:.1f} more casualties", "saves {:.1f} fewer casualties"),
     ("stations_restored", 0.5, "restores {:.1f} more stations", "restores {:.1f} fewer stations"),
@@ -95,9 +96,7 @@ def summary_of(study: Study, lot: Plan) -> str:
 def _stops(study: Study, subteam: Subteam) -> str:
     briefing = study.board.briefing
     tasks = (study.repertoire.elements[visit.element].task for visit in subteam.queue)
-    stops = [
-        task_in_words(t, briefing) for t, _ in groupby(tasks) if briefing.task(t).kind is not TaskKind.ANY
-    ]
+    stops = [task_in_words(t, briefing) for t, _ in groupby(tasks) if briefing.task(t).kind not in _UNTOLD]
     if len(stops) > MOST_STOPS_TOLD:
         return f"{', '.join(stops[:MOST_STOPS_TOLD])} and on"
     return ", then ".join(stops) or "wherever they are needed"

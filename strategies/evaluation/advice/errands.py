@@ -98,6 +98,9 @@ class Errand:
                     loads[member] = end
             mean, most = fmean(loads), max(loads)
             head_start = most - min((loads[member] for member in self._dependants), default=most)
+            if head_start and all(self._board.stations[number][1].main for number in stations):
+                # The specialist is left to it, since the owner lets the helper go once the survey is done.
+                head_start = max(head_start, sum(min(*each.alone, most) for each in pieces[self.size :]))
             self._stints[stations, kit] = Stint(mean + WAITS_FOR_THE_BUSIEST * (most - mean), head_start)
         return self._stints[stations, kit]
 

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import inf
 from statistics import fmean
+from typing import NamedTuple
 
 from rallypoint.scenarios.rescue.capabilities import Trade
 from rallypoint.simulator.rescue.facts import Responder
@@ -19,21 +20,25 @@ from rallypoint.strategies.evaluation.advice.plans import Plan, Repertoire, Subt
 
 BLUR = 0.25
 """Nobody knows just when late work will end, so its points fade over this share of the time that is left."""
-MARGIN_MINUTES = 3.5
+MARGIN_MINUTES = 4.0
 """How long before its deadline a casualty must be due, to count as saved."""
+DRIFT = 0.07
+"""The margin grows by this share of the time from now, since later times are less sure."""
+QUEUEING = 0.1
+"""And by this share of the time spent at the site, since real deadlines come in bunches."""
 OPENING_MINUTES = 1.0
 """How long after its repairs should end a clinic is counted on."""
-HAUL_PACE, REPAIR_PACE = 0.95, 0.9
-LIFTING = 0.5
+HAUL_PACE, REPAIR_PACE = 0.9, 0.82
+LIFTING = 1.3
 """The loads by which a round trip is longer if some must first help with a critical casualty."""
-PART_ROUND = 0.8
+PART_ROUND = 0.95
 """A round trip that needs a share of the subteam costs it that share, raised to this power."""
 SPARE_HANDS = 0.5
 """Of the time of those whom a round trip leaves behind, the share that goes into any repairs there."""
-HELP = 0.8
+HELP = 1.0
 """Of its own speed, what a subteam adds to repairs that another has begun."""
 SAFE_HEAD_START = 0.4
-SCATTERING, SCATTERING_AT_A_CLINIC = 1.0, 4.0
+SCATTERING, SCATTERING_AT_A_CLINIC = 0.7, 4.0
 """One who runs ahead, and can't make the next site safe, loses patience and drops element after element.
 
 That costs its subteam this many minutes for each by which the head start exceeds the safe share of its
@@ -79,6 +84,17 @@ class Estimate:
         return self._crews[members]
 
 
+class HeadStart(NamedTuple):
+    """One of a subteam comes early to a site that it can't make safe without the others."""
+
+    subteam: Subteam
+    place: int
+    """In its queue."""
+    site: int
+    arrival: float
+    minutes: float
+
+
 @dataclass(slots=True)
 class _Party:
     """A subteam on its way through a rehearsal."""
@@ -110,6 +126,7 @@ class Rehearsal:
         board = self._board = estimate.board
         self._estimate = estimate
         self.points = 0.0
+        self.head_starts: list[HeadStart] = []
         self.open_from = board.open_from.copy()
         self._safe_from, self._surveyed_from = board.safe_from.copy(), board.surveyed_from.copy()
         self._critical, self._serious = estimate.critical_floors.copy(), estimate.serious_floors.copy()
@@ -146,7 +163,7 @@ class Rehearsal:
         estimate, travel = self._estimate, self._board.travel
         crew = estimate.crew(subteam.members)
         party = _Party(self._board.now, crew.first_trips, crew.kit)
-        for element, until in subteam.queue:
+        for place, (element, until) in enumerate(subteam.queue):
             if not (errand := crew.errands.get(element)):
                 errand = Errand(self._board, subteam.members, estimate.repertoire.elements[element])
                 crew.errands[element] = errand
@@ -164,6 +181,8 @@ class Rehearsal:
                 party.at_care = party.spare = 0.0
                 yield arrival
                 if self._safe_from[site] == inf and (rescues or errand.stations):
+                    if party.head_start:
+                        self.head_starts.append(HeadStart(subteam, place, site, arrival, party.head_start))
                     yield from self._make_safe(party, errand)
                 party.head_start = 0.0
                 yield from self._visit(party, errand, rescues, until)
@@ -220,7 +239,8 @@ class Rehearsal:
                 if self.open_from[care] <= time + load:
                     break
             trip = load + haul * HAUL_PACE + estimate.unload
-            due, critical, serious = time + trip + MARGIN_MINUTES, 0.0, 0.0
+            margin = MARGIN_MINUTES + DRIFT * (time - board.now) + QUEUEING * (time - party.time)
+            due, critical, serious = time + trip + margin, 0.0, 0.0
             if lifts and (floor := max(self._critical[site], due)) < critical_last:
                 critical = min((critical_last - floor) * critical_density, lifts)
                 self._critical[site] = floor + critical / critical_density

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from rallypoint.scenarios.guidance.model import Element, Group, Guidance
 
-Part = TypeVar("Part", Element, Group)
+Part = TypeVar("Part", bound=Element | Group)
 
 _LOCK = re.compile(r"locked\b[\s:,.;]*", re.IGNORECASE)
 

@@ -106,6 +106,8 @@ class Repertoire:
         site = briefing.task(element.task).site
         title = " ".join(briefing.sites[site].title.split()) if site else ""
         aside = f"at {title}" if is_locked(replace(element, aside=title)) else title
+        if bound and briefing.task(element.task).kind is TaskKind.HOLD:
+            aside = "whoever comes early waits for the others"
         return replace(element, bound=bound or element.bound, aside=aside)
 
     def _done_before(self, members: Sequence[str], elements: Sequence[Element]) -> Iterator[Element]:

@@ -52,14 +52,14 @@ def test_no_strategy_beats_it_on_random_exercises():
 
 def test_a_turning_point_gains_what_it_says():
     sites = {
-        "site_01": km(1, population={"casualties": 2, "deadlines": {"serious": 20}}, substations=NO_POINTS)
+        "site_01": km(1, population={"casualties": 2, "deadlines": {"serious": 18}}, substations=NO_POINTS)
     }
     scenario = exercise({"ann": ALL_ROUND}, sites, "ann: (task_hold_site_00);", minutes=36)
     found = review(scenario, start(scenario).run().events, strategy="stac", seed=0, jobs=1)
     # The first is in 7 minutes after she sets off, and the second after 11.
-    assert [(moment.minute, moment.gain) for moment in found.moments] == [(0, 200), (6, 200), (12, 100)]
+    assert [(moment.minute, moment.gain) for moment in found.moments] == [(0, 200), (6, 200)]
     assert (found.score, found.limit) == (0, 200)
-    assert run(scenario, "stac", edits=[(12, found.moments[2].guidance)]).score == 100
+    assert run(scenario, "stac", edits=[(6, found.moments[1].guidance)]).score == 200
 
 
 def test_what_it_cannot_judge_is_refused():
