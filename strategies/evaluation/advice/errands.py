@@ -24,6 +24,8 @@ INJURY_TRAVEL_MINUTES = 8.0
 """To care and back."""
 MEDIC_LIFTS = 0.5
 """The last of a subteam has nobody to help it lift. A medic needs nobody, but is not always the last."""
+UNEVEN_LUCK = 0.6
+"""Damage and failed attempts part even members whose shares are equal, by this much of their time."""
 WAITS_FOR_THE_BUSIEST = 0.6
 """A subteam's time at a site lies this far from its members' mean to its busiest member's."""
 
@@ -101,6 +103,8 @@ class Errand:
             if head_start and all(self._board.stations[number][1].main for number in stations):
                 # The specialist is left to it, since the owner lets the helper go once the survey is done.
                 head_start = max(head_start, sum(min(*each.alone, most) for each in pieces[self.size :]))
+            if self._dependants and self.size > 1:
+                head_start = math.hypot(head_start, UNEVEN_LUCK * most)
             self._stints[stations, kit] = Stint(mean + WAITS_FOR_THE_BUSIEST * (most - mean), head_start)
         return self._stints[stations, kit]
 
