@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+TESTS ?= tests
 
 # The tests start hundreds of processes, and each would otherwise compile the whole program again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -11,7 +12,7 @@ run: $(VENV)/.installed system-packages
 	@$(BIN)/rallypoint
 
 test: lint system-packages
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist worksteal $(TESTS)
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -17,7 +17,7 @@ from rallypoint.scenarios.settings import DataLink, Roads
 
 
 @dataclass(frozen=True, eq=False)
-class Landmark(Shared):
+class Location(Shared):
     """What every kind of mission knows of a site."""
 
     name: str
@@ -51,7 +51,7 @@ class Briefing(Shared):
     """The junction where the command post stands."""
     team: Mapping[str, Unit]
     """Everyone who may take part, reserves included."""
-    sites: Mapping[str, Landmark]
+    sites: Mapping[str, Location]
     dead_zones: tuple[Polygon, ...]
     roads: Roads
     link: DataLink
@@ -59,7 +59,7 @@ class Briefing(Shared):
     """What the team learned of these roads in earlier exercises."""
 
     @cached_property
-    def site_at(self) -> Mapping[int, Landmark]:
+    def site_at(self) -> Mapping[int, Location]:
         return {site.junction: site for site in self.sites.values()}
 
 

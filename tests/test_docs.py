@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from commands import call
 
+from rallypoint.cli.main import app
 from rallypoint.scenarios.guidance.parsing import parse
 from rallypoint.scenarios.loading import load_scenario
 
@@ -14,6 +15,14 @@ ROOT = Path(__file__).parents[1]
 PAGES = pytest.mark.parametrize(
     "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
 )
+
+
+def run_command(words):
+    """In this process, which saves a second of start-up each, unless it needs a Qt of its own."""
+    if "--png" in words:
+        call(*words)
+    else:
+        assert not app(words, prog_name="rallypoint", standalone_mode=False)
 
 
 @PAGES
@@ -30,7 +39,7 @@ def test_examples_run(page, tmp_path, monkeypatch):
         elif language == "sh":
             for line in code.replace("\\\n", " ").splitlines():
                 if line.startswith("rallypoint "):
-                    call(*shlex.split(line, comments=True)[1:])
+                    run_command(shlex.split(line, comments=True)[1:])
 
 
 @PAGES

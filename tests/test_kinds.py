@@ -21,7 +21,7 @@ from rallypoint.strategies.registry import DEFAULT, make_strategy
 
 TRIALS = {
     "rescue": ("park-balanced", {"minutes": "30"}, "gas_specialist:\n  (task_hold_site_01, [], 0);"),
-    "flood": ("flood", {"minutes": "16", "at_start": "6"}, "add crew"),
+    "flood": ("flood", {"minutes": "16", "at_start": "6"}, "withdraw crew 1"),
     "checkpoints": ("city-checkpoints", {"shifts": "6"}, "add unit"),
     "tours": ("transit-tours", {"shifts": "6"}, "lose unit"),
     "operations": ("airport-operations", {"shifts": "6"}, "add unit"),

@@ -14,7 +14,7 @@ from rallypoint.gui.map.sites import PlainSites
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.gui.model import MissionModel
 from rallypoint.scenarios.courier.model import CourierBriefing
-from rallypoint.scenarios.model import Landmark
+from rallypoint.scenarios.model import Location
 from rallypoint.scenarios.words import counted, sentence, spoken
 from rallypoint.simulator.courier.facts import Corridor, Letter, Round, Stage
 from rallypoint.simulator.picture import Picture
@@ -65,7 +65,7 @@ class Offices(PlainSites):
         self._in_doubt = {letter.destination for letter in owed if _is_in_doubt(known, letter)}
         super().sketch(scene)
 
-    def pin(self, site: Landmark) -> Sprite:
+    def pin(self, site: Location) -> Sprite:
         colours = theme.current()
         if site.name in self._in_doubt:
             return _expecting(self._expected[site.name], colours.warning.name())

@@ -19,7 +19,7 @@ from rallypoint.gui.map.web import WebLayer
 from rallypoint.gui.model import MissionModel
 from rallypoint.gui.panels.situation import Mark
 from rallypoint.maps.ground import Position
-from rallypoint.scenarios.model import Landmark
+from rallypoint.scenarios.model import Location
 from rallypoint.scenarios.words import site_in_words
 from rallypoint.simulator.flood.facts import Call, Duty, Goal, effort_at, is_open, priority_of
 
@@ -74,12 +74,12 @@ def _pool(centre: Position, metres: float) -> BaseGeometry:
 
 
 class Tasks(PlainSites):
-    def sites(self) -> Iterable[Landmark]:
+    def sites(self) -> Iterable[Location]:
         model = self.model
         calls = sorted(_calls(model), key=lambda call: not is_open(model.picture, call, model.now))
         return [model.briefing.sites[call.name] for call in calls]
 
-    def pin(self, site: Landmark) -> Sprite:
+    def pin(self, site: Location) -> Sprite:
         known, now, colours = self.model.picture, self.model.now, theme.current()
         call = known.get(Call, site.name)
         effort = effort_at(known, call)
@@ -91,7 +91,7 @@ class Tasks(PlainSites):
         share = 1 - effort.left_at(now) / call.workload if call.workload else 1.0
         return drawing.ring(share, (colours.good if taken else colours.warning).name(), short_name(site.name))
 
-    def caption(self, site: Landmark) -> str:
+    def caption(self, site: Location) -> str:
         known, now = self.model.picture, self.model.now
         call = known.get(Call, site.name)
         if not is_open(known, call, now):

@@ -10,7 +10,7 @@ from rallypoint.gui.map.layer import Label, Mark, Rank, Scene, Subject
 from rallypoint.gui.map.placing import Room, rect_of
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.gui.model import MissionModel
-from rallypoint.scenarios.model import Landmark
+from rallypoint.scenarios.model import Location
 from rallypoint.scenarios.words import sentence, site_in_words
 
 MOST_LABELS = 40
@@ -21,18 +21,18 @@ class PlainSites:
     def __init__(self, model: MissionModel) -> None:
         self.model = model
 
-    def sites(self) -> Iterable[Landmark]:
+    def sites(self) -> Iterable[Location]:
         """Those to show now. Where pins would overlap, the earlier is drawn and the later is a speck."""
         return self.model.briefing.sites.values()
 
-    def pin(self, site: Landmark) -> Sprite:
+    def pin(self, site: Location) -> Sprite:
         return drawing.pin(short_name(site.name), theme.current().text.name(), hollow=True)
 
-    def caption(self, site: Landmark) -> str:
+    def caption(self, site: Location) -> str:
         """The words beside the pin, if any."""
         return site.title
 
-    def describe(self, site: Landmark) -> list[str]:
+    def describe(self, site: Location) -> list[str]:
         """Its tooltip: a heading, and further lines."""
         heading = sentence(site_in_words(site.name)) + (f": {site.title}" if site.title else "")
         return [heading, *self.model.kind.describe_site(self.model.moment, site.name)]

@@ -9,7 +9,7 @@ from rallypoint.gui.map.sites import PlainSites
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.gui.model import MissionModel
 from rallypoint.gui.patrol.posts import barrier_of
-from rallypoint.scenarios.model import Landmark
+from rallypoint.scenarios.model import Location
 from rallypoint.scenarios.patrol.model import PatrolBriefing
 from rallypoint.scenarios.words import figure
 from rallypoint.simulator.patrol.facts import TERMS, Outcome, Terms, latest_plan, serial
@@ -19,7 +19,7 @@ LINGERING = 0.45
 
 
 class Targets(PlainSites):
-    def pin(self, site: Landmark) -> Sprite:
+    def pin(self, site: Location) -> Sprite:
         known, colours = self.model.picture, theme.current()
         terms, plan = known.get(Terms, TERMS), latest_plan(known)
         if (value := dict(terms.values).get(site.name)) is None:

@@ -16,7 +16,7 @@ from rallypoint.gui.map.layer import Scene
 from rallypoint.gui.map.sites import PlainSites, short_name
 from rallypoint.gui.map.sprites import Sprite
 from rallypoint.gui.model import MissionModel
-from rallypoint.scenarios.model import Landmark
+from rallypoint.scenarios.model import Location
 from rallypoint.scenarios.wildfire.model import Blaze, Role, WildfireBriefing
 from rallypoint.simulator.wildfire.facts import Flight, Logbook
 
@@ -142,7 +142,7 @@ class Targets(PlainSites):
         }
         super().sketch(scene)
 
-    def pin(self, site: Landmark) -> Sprite:
+    def pin(self, site: Location) -> Sprite:
         if tanker := self._tankers.get(site.name):
             colour = theme.agent_colour(self.model.briefing, tanker).name()
             return drawing.pin(short_name(site.name), colour, icon="drop")

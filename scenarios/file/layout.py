@@ -11,9 +11,9 @@ from shapely import Point, Polygon
 from rallypoint.maps.files import InputError
 from rallypoint.maps.ground import Ground, Position
 from rallypoint.maps.network import Network
-from rallypoint.scenarios.file.schema import LandmarkSection, Place, ScenarioFile, ZoneSection
+from rallypoint.scenarios.file.schema import LocationSection, Place, ScenarioFile, ZoneSection
 from rallypoint.scenarios.guidance.model import Guidance
-from rallypoint.scenarios.model import Landmark
+from rallypoint.scenarios.model import Location
 from rallypoint.scenarios.values import Fault, KeyPath, fold, quoted, unknown
 
 FARTHEST_FROM_ROAD_METRES = 300.0
@@ -35,7 +35,7 @@ class Layout:
         self._check_stops()
         self.base = self.network.stops[-1]
         self.landmarks = {
-            name: Landmark(
+            name: Location(
                 name,
                 site.title or places.title(site.at) or name.replace("_", " ").capitalize(),
                 position,
@@ -110,7 +110,7 @@ class Layout:
 class Places:
     """Turns each way of writing a place into local metres."""
 
-    def __init__(self, ground: Ground, sites: Mapping[str, LandmarkSection]) -> None:
+    def __init__(self, ground: Ground, sites: Mapping[str, LocationSection]) -> None:
         self._ground, self._sites = ground, sites
 
     @cached_property

@@ -78,7 +78,7 @@ class ZoneSection(Section):
         return self
 
 
-class LandmarkSection(Section):
+class LocationSection(Section):
     title: Text = ""
     at: Place
 
@@ -95,7 +95,7 @@ class ScenarioFile(Section):
     minutes: Annotated[float, between(1, LONGEST_MINUTES)] = 90.0
     base: Place | None = None
     ground_seed: Annotated[int, whole_between(-LARGEST_SEED, LARGEST_SEED)] = 1
-    sites: Annotated[Mapping[str, LandmarkSection], named("sites", MOST_SITES, least=1)]
+    sites: Annotated[Mapping[str, LocationSection], named("sites", MOST_SITES, least=1)]
     dead_zones: Annotated[list[ZoneSection], listed("dead zones", 1_000)] = Field([])
     roads: Annotated[Roads, settings_of(Roads)] = Roads()
     link: Annotated[DataLink, settings_of(DataLink)] = DataLink()

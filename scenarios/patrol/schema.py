@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field
 from rallypoint.scenarios import values
 from rallypoint.scenarios.file.schema import (
     MOST_SITES,
-    LandmarkSection,
+    LocationSection,
     Name,
     ScenarioFile,
     Text,
@@ -33,7 +33,7 @@ Units = Annotated[int, whole_between(0, MOST_UNITS)]
 Length = Annotated[float, between(1, LONGEST_MINUTES)]
 
 
-class PlaceSection(LandmarkSection):
+class PlaceSection(LocationSection):
     value: Amount | None = None
     """A site with a value is a target."""
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from rallypoint.maps.files import InputError
 from rallypoint.maps.shared import Shared
-from rallypoint.scenarios.model import Briefing, Landmark, Scenario, Unit
+from rallypoint.scenarios.model import Briefing, Location, Scenario, Unit
 from rallypoint.scenarios.rescue.capabilities import Trade, capabilities_of
 from rallypoint.scenarios.rescue.settings import BlockedRoads, Doctrine, Durations, Mishaps, Reasoners
 from rallypoint.scenarios.settings import Count, Radio, Span
@@ -85,7 +85,7 @@ class Population:
 
 
 @dataclass(frozen=True, eq=False)
-class Site(Landmark):
+class Site(Location):
     population: Population | None
     stations: Mapping[str, Station]
     """By name: a populated site's three substations, and any main stations."""

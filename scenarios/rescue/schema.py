@@ -15,7 +15,7 @@ from rallypoint.scenarios.file.schema import (
     MOST_AGENTS,
     MOST_SITES,
     Flag,
-    LandmarkSection,
+    LocationSection,
     Name,
     Place,
     Text,
@@ -169,7 +169,7 @@ _BY_TRADE = named("trades", MOST_PROBLEMS, key=_trade)
 Stations = Annotated[dict[str, StationSection], _BY_TRADE, BeforeValidator(_by_trade)]
 
 
-class SiteSection(LandmarkSection):
+class SiteSection(LocationSection):
     population: Annotated[PopulationSection | None, SWITCH] = None
     substations: Stations = Field(default_factory=dict)
     mains: Stations = Field(default_factory=dict)

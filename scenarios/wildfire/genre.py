@@ -14,7 +14,7 @@ from rallypoint.scenarios.file.schema import (
     FARTHEST_METRES,
     MOST_SITES,
     Flag,
-    LandmarkSection,
+    LocationSection,
     Name,
     Place,
     ScenarioFile,
@@ -47,7 +47,7 @@ LEAST_SQUARE_STEPS = 3
 Height = Annotated[float, between(0, 9_000)]
 
 
-class BlazeSection(LandmarkSection):
+class BlazeSection(LocationSection):
     worth: Annotated[float, between(0.001, 1_000)] = 1.0
 
 

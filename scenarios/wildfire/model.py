@@ -10,7 +10,7 @@ from pydantic.dataclasses import dataclass as checked
 
 from rallypoint.maps.ground import Position
 from rallypoint.scenarios import values
-from rallypoint.scenarios.model import Briefing, Landmark, Unit
+from rallypoint.scenarios.model import Briefing, Location, Unit
 from rallypoint.scenarios.settings import between
 
 LOWEST_BOUND, HIGHEST_BOUND = 1e-30, 0.5
@@ -93,7 +93,7 @@ class Aircraft(Unit):
 
 
 @dataclass(frozen=True, eq=False)
-class Blaze(Landmark):
+class Blaze(Location):
     worth: float
     """A factor on the points of a pass here."""
 

@@ -9,7 +9,7 @@ from cards import change_site
 from commands import ask
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent
-from PySide6.QtWidgets import QApplication, QLabel, QMenu
+from PySide6.QtWidgets import QApplication, QLabel
 from windows import PLAN, answering, at_rest, choose_speed, click, click_row, press, seated, until
 
 from rallypoint.gui.guidance.panel import TEXT
@@ -126,7 +126,7 @@ def test_a_right_click_sends_the_selected_agents(qtbot, desk):
     point = QPoint(*map(round, desk.map.camera.pixel(desk.model.briefing.network.positions[site.junction])))
     mouse = QContextMenuEvent.Reason.Mouse
     QApplication.sendEvent(desk.map, QContextMenuEvent(mouse, point, desk.map.mapToGlobal(point)))
-    menu = desk.map.findChild(QMenu)
+    menu = QApplication.activePopupWidget()
     now = next(action for action in menu.actions() if "now" in action.text())
     click(menu, menu.actionGeometry(now).center())
     click(desk.toolbar.play)

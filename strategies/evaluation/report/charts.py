@@ -99,8 +99,8 @@ def curves_chart(rows: Sequence[Row], minutes: float) -> Chart:
     series = [
         Series(
             row.name,
-            _through(points(curve.minutes, curve.mean)),
-            _through(points(curve.minutes, curve.low) + points(curve.minutes, curve.high)[::-1]),
+            through(points(curve.minutes, curve.mean)),
+            through(points(curve.minutes, curve.low) + points(curve.minutes, curve.high)[::-1]),
         )
         for row, curve in zip(rows, curves, strict=True)
     ]
@@ -121,7 +121,7 @@ def sweep_chart(parts: Sequence[Comparison]) -> Chart:
             if (row := part.rows[index]).mean is not None
         ]
         bars = "".join(f"M{at} {y(mean - ci)}h-4h8h-4V{y(mean + ci)}h-4h8" for at, mean, ci in found)
-        series.append(Series(entrant.name, _through([(at, y(mean)) for at, mean, _ in found]), bars))
+        series.append(Series(entrant.name, through([(at, y(mean)) for at, mean, _ in found]), bars))
     return Chart(x, y, series)
 
 
@@ -156,5 +156,5 @@ def _lane(spent: Sequence[Spell], x: Axis, explained: bool) -> dict[tuple[Mode, 
     return {key: "".join(f"M{start} 0H{end}" for start, end in spans) for key, spans in bars.items()}
 
 
-def _through(points: Sequence[tuple[float, float]]) -> str:
+def through(points: Sequence[tuple[float, float]]) -> str:
     return "M" + " ".join(f"{x} {y}" for x, y in points) if points else ""

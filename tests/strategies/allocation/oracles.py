@@ -45,7 +45,7 @@ def optimum(problem):
         model += pulp.lpSum(places[name] + idling) == 1
     model += pulp.lpSum(-value * variable for variable, value in terms)
     # With no limit on time, HiGHS stops only at a proven optimum, and the model always has one.
-    model.solve(pulp.HiGHS(msg=False, gapRel=0, threads=1))
+    model.solve(pulp.HiGHS(msg=False, gapRel=0))  # HiGHS refuses a second number of threads in one process.
     return sum(value * round(variable.value()) for variable, value in terms)
 
 
