@@ -142,7 +142,9 @@ def test_a_known_blocks_menu_has_it_cleared(view, model, qtbot):
 def test_with_nobody_selected_the_menu_says_so(view):
     actions = menu_at(view, point_of(view, "site_04"))
     assert "Select one or more agents first" in actions
-    assert all(words.startswith("Inject") for words, action in actions.items() if action.isEnabled() and words)
+    assert all(
+        words.startswith("Inject") for words, action in actions.items() if action.isEnabled() and words
+    )
 
 
 def test_a_title_stays_text_in_its_tooltip(park, played, show):
