@@ -85,7 +85,8 @@ def minimise(program: pulp.LpProblem, stop: Stop, **options: float | str) -> Out
         if not outcomes or outcomes[0].ending is Ending.optimal:
             raise
         if outcomes[0].has_solution:
-            values = program.solverModel.getSolution().col_value
+            model: Any = program.solverModel
+            values = model.getSolution().col_value
             for variable, value in zip(program.variables(), values, strict=True):
                 variable.varValue = value
     return outcomes[0]

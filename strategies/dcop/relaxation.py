@@ -136,7 +136,7 @@ class Relaxation:
         numbers = wires.astype(float)
         for block, start in zip(graph.tables, self._starts, strict=False):
             for axis, view in enumerate(graph.views(block, numbers)):
-                others = [other for other in range(len(block.scopes)) if other != axis]
+                others = tuple(other for other in range(len(block.scopes)) if other != axis)
                 spread = np.broadcast_to(np.expand_dims(view, others), block.rewards.shape)
                 rows.append(spread.astype(np.intp).ravel())
                 columns.append(np.arange(start, start + block.flat.size))

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import count
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pulp
@@ -37,6 +37,9 @@ class Gang:
     loads: defaultdict[int, list[Term]] = field(default_factory=lambda: defaultdict(list))
 
 
+_Category = Literal["Integer", "Continuous"]
+
+
 class Labour:
     def __init__(self, luck: Luck) -> None:
         self.program = pulp.LpProblem("hindsight", pulp.LpMinimize)
@@ -55,11 +58,11 @@ class Labour:
 
     def choice(self, *, whole: bool = False) -> Term:
         """From 0 to 1."""
-        kind = pulp.LpInteger if whole or self._is_small else pulp.LpContinuous
+        kind: _Category = "Integer" if whole or self._is_small else "Continuous"
         return self.program.add_variable(f"x{next(self._names)}", 0, 1, cat=kind)
 
     def amount(self) -> Term:
-        kind = pulp.LpInteger if self._is_small else pulp.LpContinuous
+        kind: _Category = "Integer" if self._is_small else "Continuous"
         return self.program.add_variable(f"x{next(self._names)}", 0, None, cat=kind)
 
     def require(self, constraint: Term) -> None:

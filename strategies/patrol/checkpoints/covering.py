@@ -80,7 +80,7 @@ class Covering:
 
     def _program(self, nodes: int, stop: Stop) -> tuple[float, Found]:
         program = pulp.LpProblem("covering")
-        guards = [program.add_variable(f"guard{n}", 0, 1, pulp.LpInteger) for n in range(len(self._edges))]
+        guards = [program.add_variable(f"guard{n}", 0, 1, "Integer") for n in range(len(self._edges))]
         misses = [program.add_variable(f"miss{n}", 0, 1) for n in range(len(self._weights))]
         program += pulp.lpDot(self._weights.tolist(), misses)
         program += pulp.lpSum(guards) <= self._units
@@ -89,7 +89,7 @@ class Covering:
         outcome = minimise(program, stop, mip_max_nodes=nodes, mip_feasibility_tolerance=1e-9)
         if not outcome.has_solution:
             return outcome.bound, []
-        chosen = [n for n, guard in enumerate(guards) if guard.value() > 0.5]
+        chosen = [n for n, guard in enumerate(guards) if (guard.value() or 0.0) > 0.5]
         return outcome.bound, [(float(self._missed(chosen).sum()), self._deployment(chosen))]
 
     def _deployment(self, chosen: list[int]) -> Edges:
