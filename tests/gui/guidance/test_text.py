@@ -102,7 +102,8 @@ def test_lines_are_counted_alike_however_they_were_ended(qapp, qtbot, panel, edi
 
 def test_any_text_can_be_shown_and_undone(panel, editor, plan):
     @settings(max_examples=60)
-    @given(st.integers(0, len(plan)), st.text(min_size=1))
+    # Qt drops a byte-order mark, so one alone is no edit.
+    @given(st.integers(0, len(plan)), st.text(min_size=1).filter(lambda text: text.strip("\ufeff")))
     def check(at, noise):
         panel.set_text(plan[:at] + noise + plan[at:])
         assert panel.is_dirty

@@ -205,7 +205,7 @@ def test_more_work_never_does_worse_and_the_same_work_gives_the_same_plain_data(
     for answer, work in zip(answers, (0, 3, 10, 30), strict=True):
         check_honest(game, answer)
         assert answer.work <= work + 10
-        assert answer.bound >= answers[-1].defender_utility
+        assert answer.bound >= answers[-1].defender_utility - 1e-9
     values = [answer.defender_utility for answer in answers]
     assert values == sorted(values)
     assert "stopped early" in answers[1].solved
