@@ -1,7 +1,6 @@
 """A mail round's scenario file: its keys, how it is laid on the ground, and how one is generated."""
 
 import math
-from collections.abc import Mapping
 from statistics import fmean
 from typing import Annotated, Any
 
@@ -9,12 +8,13 @@ from pydantic import BeforeValidator, Field
 
 from rallypoint.maps.ground import Ground
 from rallypoint.maps.network import Network
-from rallypoint.scenarios import experience, siting, values
+from rallypoint.scenarios import experience, siting
 from rallypoint.scenarios.courier.model import MOST_REQUESTS, CourierBriefing, Requests
 from rallypoint.scenarios.file.cases import ExperiencedFile
 from rallypoint.scenarios.file.layout import Layout
-from rallypoint.scenarios.file.schema import MOST_AGENTS, Place, Text
-from rallypoint.scenarios.file.sections import Section, named, settings_of
+from rallypoint.scenarios.file.schema import Text
+from rallypoint.scenarios.file.sections import settings_of
+from rallypoint.scenarios.file.team import NAMED_UNITS, UnitSection, numbered, or_a_number_of
 from rallypoint.scenarios.kinds import Draft, Genre, Request
 from rallypoint.scenarios.model import Scenario, Unit
 from rallypoint.scenarios.naming import titles_at
@@ -32,23 +32,12 @@ BUSY_ROADS = Roads(Span(1.0, 2.0), Span(0.7, 1.4))
 Confidence = Annotated[float, BeforeValidator(experience.confidence)]
 
 
-class RobotSection(Section):
-    at: Place | None = None
-    """Where it starts, if not at the base."""
-
-
-def _team(value: object) -> object:
-    if isinstance(value, Mapping):
-        return value
-    return {f"robot_{number}": {} for number in range(1, values.whole(value, 1, MOST_AGENTS) + 1)}
-
-
-Team = Annotated[dict[str, RobotSection], named("agents", MOST_AGENTS, least=1), BeforeValidator(_team)]
+Team = Annotated[dict[str, UnitSection], NAMED_UNITS, or_a_number_of("robot")]
 
 
 class CourierFile(ExperiencedFile):
     title: Text = "Mail round"
-    team: Team = Field(default_factory=lambda: _team(3), validate_default=True)
+    team: Team = Field(default_factory=lambda: numbered("robot", 3), validate_default=True)
     requests: Annotated[Requests, settings_of(Requests)] = Requests()
     confidence: Confidence = 0.8
     target: Confidence | None = None

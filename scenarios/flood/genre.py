@@ -1,16 +1,16 @@
 """A flood's scenario file: its keys, how it is laid on the ground, and how one is generated."""
 
 import math
-from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from rallypoint.maps.ground import Ground
-from rallypoint.scenarios import siting, values
+from rallypoint.scenarios import siting
 from rallypoint.scenarios.file.layout import Layout
-from rallypoint.scenarios.file.schema import MOST_AGENTS, Place, ScenarioFile, Text, whole_between
-from rallypoint.scenarios.file.sections import Section, named, settings_of
+from rallypoint.scenarios.file.schema import MOST_AGENTS, ScenarioFile, Text, whole_between
+from rallypoint.scenarios.file.sections import settings_of
+from rallypoint.scenarios.file.team import NAMED_UNITS, UnitSection, numbered, or_a_number_of
 from rallypoint.scenarios.flood.model import FloodBriefing, Tasks
 from rallypoint.scenarios.kinds import Draft, Genre, Request
 from rallypoint.scenarios.model import Scenario, Unit
@@ -25,23 +25,12 @@ LOAD = 1.25
 SHARE_CALLING, SHARE_AT_START = 0.8, 0.3
 
 
-class CrewSection(Section):
-    at: Place | None = None
-    """Where it starts, if not at the base."""
-
-
-def _team(value: object) -> object:
-    if isinstance(value, Mapping):
-        return value
-    return {f"crew_{number}": {} for number in range(1, values.whole(value, 1, MOST_AGENTS) + 1)}
-
-
-Team = Annotated[dict[str, CrewSection], named("agents", MOST_AGENTS, least=1), BeforeValidator(_team)]
+Team = Annotated[dict[str, UnitSection], NAMED_UNITS, or_a_number_of("crew")]
 
 
 class FloodFile(ScenarioFile):
     title: Text = "Flood exercise"
-    team: Team = Field(default_factory=lambda: _team(10), validate_default=True)
+    team: Team = Field(default_factory=lambda: numbered("crew", 10), validate_default=True)
     reserves: Annotated[int, whole_between(0, MOST_AGENTS)] = 4
     tasks: Annotated[Tasks, settings_of(Tasks)] = Tasks()
 

@@ -123,8 +123,7 @@ def _agent(outlook: Outlook, before: Agent | None) -> Agent:
 
 
 def _listed(outlook: Outlook, before: Collection[str]) -> list[str]:
-    goal, prospects = outlook.goals[outlook.agent], outlook.prospects()
-    kept = [goal] if goal and goal in outlook.calls and goal not in outlook.duty.bans else []
+    kept, prospects = outlook.kept(), outlook.prospects()
     if kept:
         # No task can draw a crew away for less than it adds where it is, shared among those who would go.
         job = outlook.job(kept[0])

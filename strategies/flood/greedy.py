@@ -39,8 +39,7 @@ def own_choice(outlook: Outlook) -> str | None:
     """The task with the best share of a reward, for the cost of getting there."""
     if outlook.pin or not outlook.duty.on:
         return outlook.pin
-    goal = outlook.goals[outlook.agent]
-    kept = [goal] if goal and goal in outlook.calls and goal not in outlook.duty.bans else []
+    kept = outlook.kept()
     gains = {site: _share(outlook, site) + outlook.own_value(site) for site in (*kept, *outlook.prospects())}
     best = max(gains, key=gains.__getitem__, default=None)
     return best if best and gains[best] > 0 else None

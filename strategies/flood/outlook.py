@@ -115,6 +115,11 @@ class Outlook:
         starts = {agent: time for agent in self.goals if (time := self.start(agent, site)) < deadline}
         return Job(self.reward(site), self.left[site], deadline, starts, self.takers[site])
 
+    def kept(self) -> list[str]:
+        """This crew's present task, if it is still open and allowed."""
+        goal = self.goals[self.agent]
+        return [goal] if goal and goal in self.calls and goal not in self.duty.bans else []
+
     def prospects(self) -> list[str]:
         """The other tasks that want a crew which this one could be, the most promising first."""
         gains = {}
